@@ -1,0 +1,1 @@
+"""Tools for a PC. Nothing here is ever copied to a board."""

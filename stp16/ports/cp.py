@@ -1,0 +1,62 @@
+"""CircuitPython and Blinka: bare pins, DigitalInOut and its look-alikes."""
+
+from . import Base, load, refuse
+
+if False:
+    from typing import Any
+
+
+class Port(Base):
+    name = "cp"
+    bus: "Any" = None  # the SPI bus that the driver made
+
+    def accepts(self, pin: "Any") -> bool:
+        return not (pin is None or callable(pin) or isinstance(pin, (int, float, str, list)))
+
+    def claim(self, pin: "Any", name: str = "pin") -> "Any":
+        """The DigitalInOut behind a pin, made on first use."""
+        if hasattr(pin, "switch_to_output"):
+            return pin
+        if id(pin) not in self.made:
+            try:
+                if self.module("sys").implementation.name == "cpython":
+                    load("ports.blinka").check_gpio(name, pin)
+                self.made[id(pin)] = self.module("digitalio").DigitalInOut(pin)
+            except (TypeError, AttributeError):
+                refuse("pin", name, pin)
+        return self.made[id(pin)]
+
+    def release(self, pin: "Any") -> None:
+        if id(pin) in self.made:
+            self.made[id(pin)].deinit()
+            del self.made[id(pin)]
+
+    def output(self, pin: "Any", level: bool) -> "Any":
+        line = self.claim(pin)
+        line.switch_to_output(value=level)
+
+        def set_level(level: "Any") -> None:
+            line.value = level
+
+        return set_level
+
+    def open(self, zeros: bytearray, baudrate: int) -> None:
+        self.made: dict[int, Any] = {}
+        for name in ("le", "oe", "sdo"):  # a bad one is found before any pin moves
+            pin = self.pins[name]
+            if not (pin is None or self.is_pwm(pin)):
+                self.claim(pin, name)
+        super().open(zeros, baudrate)
+
+    def connect(self) -> None:
+        self.extra("spi" if self.spi else "pins").connect(self)
+        self.le = self.output(self.pins["le"], False)
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            if self.bus:
+                self.bus.deinit()
+            while self.made:
+                self.made.popitem()[1].deinit()

@@ -1,0 +1,1 @@
+"""Bit planes, and the engines that play them."""

@@ -1,0 +1,1 @@
+"""The platforms under test, each wired to a simulated chain."""
