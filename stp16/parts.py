@@ -37,17 +37,18 @@ _PARTS: "dict[str, dict[str, Any]]" = {
         _dropout=((3, 36, 37), (5, 71, 72), (10, 163, 163), (20, 346, 347), (40, 724, 724),
                   (60, 1080, 1110)),
         _supply=((20, 7.5), (40, 9.5)),
-        _packages=_PACKAGES,
+        _packages=_PACKAGES,  # SO-24 is in the thermal table, but MTR is not among the order codes
     ),
     "STP16DPS05": dict(
         detects=True, power_saving=True, dark_at_power_up=False, min_ma=5, max_ma=100,
         oe_pulse_ns=100, le_pulse_ns=6, clk_pulse_ns=8, setup_ns=10, hold_ns=5, le_setup_ns=10,
         sdo_delay_ns=(38, 25), input_high=0.7, healthy_volts=2.2, short_volts=2.4,
-        max_junction_c=125,
+        max_junction_c=125,  # the top of its operating range: it gives none for the junction
         # The resistor table spans 20 to 85 mA. 5 and 10 mA are from Table 15, 100 mA from Table 7.
         _resistors=((5, 4270), (10, 2056), (20, 976), (25, 780), (30, 652), (35, 560), (40, 488),
                     (45, 433), (50, 389), (55, 354), (60, 325), (65, 300), (70, 278), (75, 259),
                     (80, 241), (85, 229), (100, 190)),
+        # The first column is headed 3.0 V here, though the table's conditions say 3.3 V.
         _dropout=((3, 19.33, 22.66), (5, 36.67, 40.33), (10, 77.33, 80), (20, 158.67, 157.33),
                   (50, 406, 406), (80, 692, 668)),
         _supply=((20, 7), (80, 14.5)),
@@ -64,6 +65,7 @@ _PARTS: "dict[str, dict[str, Any]]" = {
                   (60, 1080, 1110)),
         _supply=((20, 7.5), (40, 11)), _packages=_PACKAGES[2:3],
     ),
+    # Carried over, not read from its own datasheet.
     "STP16DP05": dict(like="STP16DPS05", power_saving=False),
 }  # fmt: skip
 
@@ -134,22 +136,29 @@ class Part:
         self._check(
             "mA", ma, self._dropout[0][0] * 0.9, max(self._dropout[-1][0], self.max_ma) * 1.1
         )
-        column = 2 if vdd >= 4.5 else 1
+        column = 1 + self._column(vdd)
         return _interpolate([(row[0], row[column]) for row in self._dropout], ma) / 1000
 
     def max_clock_hz(self, chips: int = 1, vdd: float = 3.3) -> int:
         """The fastest clock. In a cascade each bit must reach the next chip within a period."""
+        self._check("chips", chips, 1, 1000)
+        delay = self.sdo_delay_ns[self._column(vdd)]
         period = 2 * self.clk_pulse_ns
         if chips > 1:
-            period = max(period, self.sdo_delay_ns[vdd >= 4.5] + self.setup_ns)
+            period = max(period, delay + self.setup_ns)
         return min(30_000_000, 1_000_000_000 // period)
+
+    def _column(self, vdd: float) -> int:
+        """0 for the datasheet's figures at 3.3 V, 1 for those at 5 V."""
+        self._check("V", vdd, 3, 5.5)
+        return 1 if vdd >= 4.5 else 0
 
     def _check(self, unit: str, value: float, low: float, high: float) -> None:
         if not isinstance(value, (int, float)):
             raise TypeError("%r is not a number: give %s as an int or a float" % (value, unit))
         if not low <= value <= high:
             raise ValueError(
-                "%g %s is outside the %s's table: use %g to %g %s"
+                "%s %s is outside the %s's data: use %g to %g %s"
                 % (value, unit, self.name, low, high, unit)
             )
 
@@ -159,10 +168,22 @@ def find(name: str) -> Part:
     if not isinstance(name, str):
         raise TypeError('part=%r is not a name: give one such as "STP16DPS05"' % (name,))
     wanted = name.strip().upper()
+    codes = []
     for known in _PARTS:
-        if wanted.startswith(known):
-            part = Part(known)
-            suffix = wanted[len(known) :]
-            if not suffix or suffix in [package[0] for package in part._packages]:
-                return part
-    raise ValueError("unknown part %r: use one of %s" % (name, ", ".join(sorted(_PARTS))))
+        part = Part(known)
+        codes += [known] + [known + package[0] for package in part._packages]
+        if wanted in codes:
+            return part
+    raise ValueError(
+        "unknown part %r: %suse one of %s"
+        % (name, _suggest(wanted, codes), ", ".join(sorted(_PARTS)))
+    )
+
+
+def _suggest(wanted: str, codes: "list[str]") -> str:
+    try:
+        from difflib import get_close_matches
+    except ImportError:  # on a board
+        return ""
+    nearest = get_close_matches(wanted, codes, 2)
+    return "did you mean %s? If not, " % " or ".join(nearest) if nearest else ""
