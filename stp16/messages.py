@@ -20,6 +20,8 @@ _TEXTS = {
                  "another pin"),
     "no gpio": (UnsupportedError, "%s=%r needs digitalio, which does not load here (%s): on a Pi "
                 "install stp16[pi], on a PC use the pins of stp16.sim"),
+    "spi pin": (UnsupportedError, "%s=%r belongs to the kernel's SPI, which would lose it until a "
+                "reboot: use another GPIO, or enable SPI and pass spi=board.SPI()"),
     "locked": (UnsupportedError, "the SPI bus is locked by other code: unlock() it before using "
                "the LEDs"),
     "channel": (IndexError, "there is no channel %d: use 0 to %d, or declare more chips"),
