@@ -1,0 +1,184 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from stp16.host import board_files, bundle
+from stp16.host.cli import main
+
+VIPER = "import micropython\n\n@micropython.viper\ndef twice(x: int) -> int:\n    return 2 * x\n"
+
+
+def tree(folder):
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def write(folder, *arguments):
+    assert main(["bundle", arguments[0], str(folder), *arguments[1:]]) == 0
+    files = tree(folder / "stp16")
+    del files["bundle.txt"]
+    return files
+
+
+def refusal(capsys, folder, *arguments):
+    before = tree(folder)
+    assert main(["bundle", arguments[0], str(folder), *arguments[1:]]) == 2
+    assert tree(folder) == before
+    (line,) = capsys.readouterr().err.splitlines()
+    return line
+
+
+@pytest.fixture
+def package(tmp_path_factory, monkeypatch):
+    """A small package in place of the real one, for tests to add modules to."""
+    root = tmp_path_factory.mktemp("package")
+    monkeypatch.setattr(board_files, "PACKAGE", root)
+    monkeypatch.setattr(bundle, "PACKAGE", root)
+
+    def add(name, text=""):
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_text(text)
+        return root / name
+
+    add("__init__.py", "from .driver import STP16\n")
+    add("driver.py", "STP16 = 1\n")
+    return add
+
+
+def script(folder, body):
+    path = folder / "compiler"
+    path.write_text(f"#!{sys.executable}\nimport sys\n{body}\n")
+    path.chmod(0o755)
+    return str(path)
+
+
+def test_micropython_gets_mpy_files_of_its_own_port(tmp_path):
+    files = write(tmp_path, "micropython")
+    assert {"__init__.mpy", "driver.mpy", "ports/mp.mpy", "ports/bitbang.mpy"} <= set(files)
+    assert files["driver.mpy"].startswith(b"M\x06")
+    unwanted = ("host", "sim", "__main__", "ports/cp", "ports/blinka")
+    assert [name for name in files if name.startswith(unwanted)] == []
+    assert str(board_files.PACKAGE).encode() not in files["driver.mpy"]
+
+
+def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
+    files = write(tmp_path, "circuitpython")
+    assert files["ports/cp.py"] == (board_files.PACKAGE / "ports/cp.py").read_bytes()
+    unwanted = ("host", "sim", "__main__", "ports/mp", "ports/blinka")
+    assert [name for name in files if name.startswith(unwanted)] == []
+
+
+@pytest.mark.parametrize("platform", board_files.PLATFORMS)
+@pytest.mark.parametrize("core", [False, True])
+def test_a_bundle_holds_all_that_its_files_import(platform, core):
+    names = set(board_files.board_files(platform, core=core))
+    other = ("ports/mp" if platform == "circuitpython" else "ports/cp", "ports/blinka")
+    needed = set().union(*map(board_files.imports, names))
+    assert {name for name in needed - names if not name.startswith(other)} == set()
+
+
+def test_the_simulator_comes_only_when_asked_for_and_brings_both_ports(tmp_path, package):
+    for name in ("sim/__init__.py", "ports/mp.py", "ports/cp.py", "ports/blinka.py"):
+        package(name)
+    plain = set(write(tmp_path, "circuitpython"))
+    added = set(write(tmp_path, "circuitpython", "--simulator")) - plain
+    assert added == {"sim/__init__.py", "ports/mp.py"}
+
+
+def test_the_core_leaves_out_displays_and_what_only_they_import(tmp_path, package):
+    package("driver.py", "load('shared')\nif False:\n    from .glyphs import X\n")
+    package("matrix.py", "from . import glyphs, shared, detection\nport.extra('rows')\n")
+    package("refresh/pio.py", "from ..ports import dma\n")
+    package("new.py", "from .detection import X\n")
+    for name in ("glyphs", "shared", "detection", "ports/dma", "ports/cp_rows"):
+        package(name + ".py")
+    assert len(write(tmp_path, "circuitpython")) == 10
+    core = write(tmp_path, "circuitpython", "--core")
+    assert set(core) == {"__init__.py", "driver.py", "shared.py", "detection.py", "new.py"}
+    assert not (tmp_path / "stp16/refresh").exists()
+
+
+def test_viper_code_is_compiled_only_for_a_named_cpu(tmp_path, package, capsys):
+    package("refresh/viper.py", VIPER)
+    assert write(tmp_path, "micropython")["refresh/viper.py"] == VIPER.encode()
+    files = write(tmp_path, "micropython", "--arch", "armv6m")
+    assert set(files) == {"__init__.mpy", "driver.mpy", "refresh/viper.mpy"}
+    assert "does not know --arch z80" in refusal(capsys, tmp_path, "micropython", "--arch", "z80")
+    assert "only to .mpy" in refusal(capsys, tmp_path, "circuitpython", "--arch", "armv6m")
+
+
+def test_pypis_compiler_is_refused_for_circuitpython(tmp_path, capsys):
+    import mpy_cross
+
+    line = refusal(capsys, tmp_path, "circuitpython", "--mpy-cross", mpy_cross.mpy_cross)
+    assert "use Adafruit's" in line
+    assert "drop --mpy-cross" in line
+
+
+def test_a_compiler_for_circuitpython_is_used_only_there(tmp_path, package, capsys):
+    compiler = script(tmp_path, "open(sys.argv[sys.argv.index('-o') + 1], 'wb').write(b'C\\6')")
+    files = write(tmp_path, "circuitpython", "--mpy-cross", compiler)
+    assert files == {"__init__.mpy": b"C\6", "driver.mpy": b"C\6"}
+    assert "MicroPython rejects" in refusal(
+        capsys, tmp_path, "micropython", "--mpy-cross", compiler
+    )
+
+
+def test_a_missing_or_failing_compiler_is_named(tmp_path, capsys, monkeypatch):
+    absent = str(tmp_path / "absent")
+    assert "cannot run" in refusal(capsys, tmp_path, "micropython", "--mpy-cross", absent)
+    failing = script(tmp_path, "sys.exit('too old')")
+    assert "(too old)" in refusal(capsys, tmp_path, "micropython", "--mpy-cross", failing)
+    monkeypatch.setitem(sys.modules, "mpy_cross", None)
+    assert "pip install mpy-cross" in refusal(capsys, tmp_path, "micropython")
+
+
+def test_a_new_bundle_replaces_all_of_the_last_and_nothing_else(tmp_path, package):
+    dropped = package("dropped.py")
+    write(tmp_path, "micropython", "--source")
+    dropped.unlink()
+    (tmp_path / "code.py").write_text("mine")
+    (tmp_path / "stp16/mine.py").write_text("mine")
+    assert set(write(tmp_path, "micropython")) == {"__init__.mpy", "driver.mpy", "mine.py"}
+    assert (tmp_path / "code.py").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["driver.py", "driver.mpy", "bundle.txt"])
+def test_a_users_file_in_the_way_stops_the_bundle(tmp_path, package, capsys, name):
+    write(tmp_path, "micropython")
+    (tmp_path / "stp16" / name).write_text("mine")
+    assert f"{name} was edited, or not written by" in refusal(capsys, tmp_path, "micropython")
+
+
+def test_a_checkout_is_not_overwritten(tmp_path, capsys):
+    shutil.copytree(board_files.PACKAGE, tmp_path / "stp16")
+    assert "choose another folder" in refusal(capsys, tmp_path, "circuitpython")
+
+
+def test_a_bundle_can_be_written_again_after_a_full_drive(tmp_path, package, monkeypatch):
+    def fill_up(path, data):
+        path.write_text("half")
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "write_bytes", fill_up)
+        assert main(["bundle", "circuitpython", str(tmp_path)]) == 2
+    assert set(write(tmp_path, "circuitpython")) == {"__init__.py", "driver.py"}
+
+
+def test_every_compiled_module_imports_on_micropython(tmp_path):
+    pytest.importorskip("micropython_unix", reason="MicroPython's Unix port is not installed")
+    files = write(tmp_path, "micropython", "--core")
+    modules = [name.removesuffix(".mpy").removesuffix("/__init__") for name in files]
+    code = "".join(f"import stp16.{m.replace('/', '.')}\n" for m in modules if m != "__init__")
+    command = [sys.executable, "-c", "import micropython_unix as m; m.main()"]
+    result = subprocess.run(
+        [*command, "-c", code + "print(stp16.__file__)"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert result.stdout.strip().endswith("stp16/__init__.mpy"), result.stdout + result.stderr
