@@ -1,0 +1,258 @@
+"""A chain of chips with an LED on every output, seen from its five wires."""
+
+from ..parts import find
+from .checks import check_choice, check_count, check_index
+from .clock import Clock
+from .cp_board import CircuitPythonBoard
+from .leds import Faults, reads_good
+from .logic import Latch, Register
+from .meter import Meter, set_bits
+from .rules import SENSE_NS, Rules
+from .wire import Wire
+
+if False:
+    from collections.abc import Callable, Iterable
+    from typing import Any
+
+_MOST_VIOLATIONS = 100
+_MOST_LATCHES = 1000
+_SHUTDOWN_C = 170
+_RESUME_C = 155
+
+
+def _garbage(seed: int, size: int) -> int:
+    """The same bits on every Python, which `random` would not give."""
+    data = bytearray(size // 8)
+    for at in range(len(data)):
+        seed = (seed * 6364136223846793005 + 1442695040888963407) % (1 << 64)
+        data[at] = seed >> 56
+    return int.from_bytes(data, "little")
+
+
+class Chain:
+    """Simulated chips. Channels are numbered as the driver numbers them."""
+
+    def __init__(
+        self,
+        chips: int = 1,
+        part: str = "STP16DPS05",
+        *,
+        first_bit: str = "after",
+        power_up: str = "random",
+        seed: int = 0,
+        vdd: float = 3.3,
+        led_supply: float = 3.3,
+        forward_voltage: float = 2.0,
+        oe_grounded: bool = False,
+        source_register: "str | None" = None,
+    ) -> None:
+        check_count("chips", chips)
+        check_choice("first_bit", first_bit, ("after", "before"))
+        check_choice("power_up", power_up, ("random", "ones", "zeros"))
+        check_choice("source_register", source_register, (None, "near", "far"))
+        self.chips = chips
+        self.part = find(part)
+        self.clock = Clock()
+        self.violations: list[str] = []
+        self.clocks = 0
+        self.clocks_per_latch: list[int] = []
+        self._latched_at = 0
+        self._vdd = vdd
+        self._led_supply = led_supply
+        self._forward_voltage = forward_voltage
+        self._oe_grounded = oe_grounded
+        self._stages = stages = 16 * chips + (8 if source_register else 0)
+        self._first = 8 if source_register == "near" else 0  # the first sink channel
+        self._sinks = ((1 << 16 * chips) - 1) << self._first
+        self._faults = Faults()
+        self._hot = 0
+        self._sinking = 0  # the outputs that conduct
+        self._stuck: int | None = None
+        self._board: Any = None
+        self._panel: Any = None  # a multiplexed one, which decides what each column feeds
+        self._watchers: list[Callable[[], None]] = []  # told when the outputs may have changed
+        self._meter = Meter(self.clock, stages)
+        self._rules = Rules(self.clock, self.part, stages > 16, vdd, self._report)
+
+        if power_up == "random":
+            bits = _garbage(seed, 2 * stages)
+        else:
+            bits = (1 << 2 * stages) - 1 if power_up == "ones" else 0
+        latched = bits >> stages
+        if self.part.dark_at_power_up:
+            latched &= ~self._sinks
+        self._register = Register(stages, bits & (1 << stages) - 1, first_bit)
+        self._latch = Latch(self.clock, latched, self._sinks, self.part.power_saving, self._update)
+        self.deaf = frozenset()
+
+        self.clk = Wire("CLK", None, self._report)
+        self.sdi = Wire("SDI", None, self._report)
+        self.le = Wire("LE", 0, self._report)
+        self.oe = Wire("OE", 1, self._report)
+        self.sdo = Wire("SDO", None, self._report)
+        if oe_grounded:
+            self.oe.drive("ground", 0)
+        self.clk.watch(self._on_clk)
+        self.sdi.watch(self._rules.sdi)
+        self.le.watch(self._on_le)
+        self.oe.watch(self._on_oe)
+        self._drive_sdo()
+        self._update()
+
+    @property
+    def board(self) -> CircuitPythonBoard:
+        """The board behind pins(), made on first use."""
+        if self._board is None:
+            self._board = CircuitPythonBoard(self)
+        return self._board
+
+    def pins(self) -> "dict[str, Any]":
+        """clk, sdi, le, oe and sdo, to pass to the driver."""
+        return self.board.pins()
+
+    def sleep(self, seconds: float) -> None:
+        """Let virtual time pass."""
+        self.clock.advance(seconds * 1e9)
+
+    def lit(self) -> "list[int]":
+        """The channels that give light right now, sorted."""
+        return set_bits(self._meter.mask, self._stages)
+
+    def reset_meter(self) -> None:
+        """Start lit_ns() from zero."""
+        self._meter.reset()
+
+    def lit_ns(self) -> "list[int]":
+        """How long each channel was lit since power-up or reset_meter()."""
+        return self._meter.totals()
+
+    def shares(self, seconds: float) -> "list[float]":
+        """Reset the meter, sleep, and give each channel's share of lit time."""
+        return self._meter.shares(seconds)
+
+    def break_led(self, channel: int, fault: "str | None" = "open") -> None:
+        """Give a channel a fault, or mend it with None."""
+        check_index("LED on channel", channel, self._first + 16 * self.chips, self._first)
+        self._faults.set(channel, fault)
+        self._update()
+
+    def set_temperature(self, chip: int, celsius: float) -> None:
+        """Set a chip's junction temperature."""
+        mask = self._chip_mask(chip)
+        if celsius >= _SHUTDOWN_C:
+            self._hot |= mask
+        elif celsius <= _RESUME_C:
+            self._hot &= ~mask
+        self._update()
+
+    @property
+    def detecting(self) -> "list[bool]":
+        """For each chip, whether it is in detection mode."""
+        mask = self._register.detecting >> self._first
+        return [byte != 0 for byte in list(mask.to_bytes(2 * self.chips, "little"))[::2]]
+
+    @property
+    def deaf(self) -> "Iterable[int]":
+        """The chips that ignore the entry sequence."""
+        return self._deaf
+
+    @deaf.setter
+    def deaf(self, chips: "Iterable[int]") -> None:
+        chips = frozenset(chips)
+        listening = self._sinks if self.part.detects else 0
+        for chip in chips:
+            listening &= ~self._chip_mask(chip)
+        self._register.listening = listening
+        self._deaf = chips
+
+    @property
+    def sdo_stuck(self) -> "int | None":
+        """The level at which SDO is held, or None."""
+        return self._stuck
+
+    @sdo_stuck.setter
+    def sdo_stuck(self, level: "int | None") -> None:
+        check_choice("level", level, (None, 0, 1))
+        self._stuck = level
+        self._drive_sdo()
+
+    @property
+    def led_supply(self) -> float:
+        """The LEDs' rail, in volts."""
+        return self._led_supply
+
+    @led_supply.setter
+    def led_supply(self, volts: float) -> None:
+        self._led_supply = float(volts)
+        self._update()
+
+    def _chip_mask(self, chip: int) -> int:
+        check_index("chip", chip, self.chips)
+        return 0xFFFF << self._first + 16 * chip
+
+    def _report(self, text: str) -> None:
+        if len(self.violations) < _MOST_VIOLATIONS:
+            self.violations.append("%s (at %d ns)" % (text, self.clock.ns))
+
+    def _on_clk(self, level: int) -> None:
+        rules = self._rules
+        if not level:
+            rules.clk_fell()
+            return
+        rules.clk_rose()
+        self.clocks += 1
+        register = self._register
+        detecting = register.detecting
+        if register.armed:
+            rules.armed_clock(self.oe.level, any(self._latch.waking))
+        sequence = register.edge(self.sdi.level, self.oe.level, self.le.level, self._sense)
+        if sequence and (detecting or register.detecting):
+            rules.sequence(sequence, detecting != 0)
+        if self.le.level:
+            self._latch.load(register.bits)
+        self._drive_sdo()
+
+    def _on_le(self, level: int) -> None:
+        self._rules.le(level, self.clk.level)
+        if level:
+            self.clocks_per_latch.append(self.clocks - self._latched_at)
+            self._latched_at = self.clocks
+            if len(self.clocks_per_latch) > _MOST_LATCHES:
+                self.clocks_per_latch.pop(0)
+            self._latch.load(self._register.bits)
+
+    def _on_oe(self, level: int) -> None:
+        # No program can time its hand-over to a PWM's phase, so that one cut pulse is excused.
+        cut = self.oe._pwm_cut_ns >= max(self._rules.oe_ns, 0)
+        self._rules.oe(level, self.clk.level, not cut and self._latch.bits & self._sinks != 0)
+        self._update()
+
+    def _drive_sdo(self) -> None:
+        stuck = self._stuck
+        self.sdo.drive("chain", self._register.bits >> self._stages - 1 if stuck is None else stuck)
+
+    def _powered(self) -> bool:
+        return self._led_supply >= self._forward_voltage
+
+    def _update(self) -> None:
+        self._sinking = 0 if self.oe.level else self._latch.bits & self._latch.awake & ~self._hot
+        self._meter.set(self._faults.light(self._sinking, self._sinks if self._powered() else 0))
+        for watcher in self._watchers:
+            watcher()
+
+    def _sense(self) -> int:
+        """The detection result at this moment: a one for each channel that reads good."""
+        if self.clock.ns - self._rules.oe_ns < SENSE_NS:
+            return 0
+        faults = self._faults
+        dead, shorted = faults.open | faults.grounded, faults.shorted
+        if self._panel:
+            dead_columns, shorted_columns = self._panel._column_faults()
+            dead |= dead_columns
+            shorted |= shorted_columns
+        good = 0
+        if reads_good(self.part, self._vdd, self._led_supply - self._forward_voltage):
+            good |= self._sinks & ~shorted
+        if reads_good(self.part, self._vdd, self._led_supply):
+            good |= shorted
+        return good & self._sinking & ~dead

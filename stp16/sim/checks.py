@@ -1,0 +1,19 @@
+"""Argument checks."""
+
+if False:
+    from typing import Any
+
+
+def check_choice(name: str, value: object, choices: "tuple[Any, ...]") -> None:
+    if value not in choices:
+        raise ValueError("unknown %s %r: use one of %r" % (name, value, choices))
+
+
+def check_count(name: str, value: int) -> None:
+    if type(value) is not int or value < 1:
+        raise ValueError("%s=%r is not a count: give a whole number from 1" % (name, value))
+
+
+def check_index(name: str, value: int, end: int, start: int = 0) -> None:
+    if type(value) is not int or not start <= value < end:
+        raise IndexError("there is no %s %r: use %d to %d" % (name, value, start, end - 1))
