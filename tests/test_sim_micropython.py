@@ -1,0 +1,210 @@
+"""The fake MicroPython board, used with no driver."""
+
+import pytest
+from test_sim_circuitpython import latched
+
+from stp16.sim import Chain, MicroPythonBoard
+
+PLATFORMS = ["rp2", "esp32", "stm32", "esp8266", "samd"]
+
+
+def start(platform="rp2", power_up="zeros"):
+    chain = Chain(power_up=power_up)
+    board = MicroPythonBoard(chain, platform)
+    return chain, board, board.machine
+
+
+def test_pins():
+    chain, board, machine = start(power_up="ones")
+    oe = machine.Pin(6, machine.Pin.OUT, value=1)
+    assert oe is board.pins()["oe"] is machine.Pin(6)
+    assert (repr(oe), oe(), sum(chain.lit_ns())) == ("Pin(GPIO6, mode=OUT)", 1, 0)
+    oe.off()
+    oe.on()
+    assert chain.lit_ns()[0] == 200
+    oe.init(oe.IN)
+    oe(0)
+    assert chain.lit() == []
+    with pytest.raises(ValueError, match="invalid pin"):
+        machine.Pin(99)
+
+
+@pytest.mark.parametrize(
+    ("platform", "ending"),
+    [
+        ("rp2", "bits=8, sck=2, mosi=3, miso=4)"),
+        ("esp32", "firstbit=0, sck=2, mosi=3, miso=-1)"),
+        ("stm32", "phase=0, bits=8)"),
+        ("esp8266", "phase=0)"),
+        ("samd", 'sck="PA02", mosi="PA03", miso=None)'),
+    ],
+)
+def test_a_bus_prints_as_on_its_port(platform, ending):
+    _, _, machine = start(platform)
+    assert repr(machine.SPI(1)).endswith(ending)
+    assert hasattr(machine.Pin, "ALT_SPI") == (platform == "rp2")
+
+
+def test_lsb_first_reverses_each_byte():
+    chain, _, machine = start("esp32")
+    machine.SPI(1, firstbit=machine.SPI.LSB).write(b"\x01\x02")
+    assert latched(chain) == [6, 15]
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_which_ways_give_the_clock_pin_back(platform):
+    ways = {
+        "nothing": lambda spi, pin: None,
+        "init": lambda spi, pin: spi.init(),
+        "deinit, init": lambda spi, pin: (spi.deinit(), spi.init()),
+        "alt": lambda spi, pin: hasattr(pin, "ALT") and pin.init(pin.ALT, alt=pin.ALT_SPI),
+    }
+    working = []
+    for name, way in ways.items():
+        chain, _, machine = start(platform)
+        spi = machine.SPI(1)
+        way(spi, machine.Pin(2, machine.Pin.OUT))
+        spi.write(b"\x01")
+        if latched(chain) == [0]:
+            working.append(name)
+    special = {"rp2": ["alt"], "esp32": ["deinit, init"], "samd": []}
+    assert working == special.get(platform, ["init", "deinit, init"])
+
+
+def test_a_pin_that_spi_owns_ignores_writes():
+    chain, _, machine = start("esp32")
+    clk = machine.Pin(2, machine.Pin.OUT)
+    spi = machine.SPI(1)
+    clk(1)
+    assert chain.clocks == 0
+    spi.deinit()
+    with pytest.raises(OSError, match="deinitialized"):
+        spi.write(b"\0")
+
+
+def test_soft_spi_demands_miso_and_makes_it_an_input():
+    chain, board, machine = start()
+    clk, sdi = board.pin(2), board.pin(3)
+    with pytest.raises(ValueError, match="miso"):
+        machine.SoftSPI(sck=clk, mosi=sdi)
+    spi = machine.SoftSPI(sck=clk, mosi=sdi, miso=sdi)
+    spi.write(b"\xff")
+    sdi.init(sdi.OUT)
+    spi.write(b"\x01")
+    clk(1)  # it is plain GPIO between writes
+    assert latched(chain) == [0, 1]
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_a_new_duty_takes_up_to_two_periods(platform):
+    chain, board, machine = start(platform, "ones")
+    pwm = machine.PWM(board.pin(6), freq=1000, duty_u16=49151)
+    assert chain.shares(0.01)[0] == pytest.approx(0.25, abs=1e-4)
+    pwm.duty_u16(0)
+    assert chain.shares(0.002)[0] == pytest.approx(0.25, abs=1e-3)
+    assert chain.shares(0.002)[0] == 1
+    pwm.duty_u16(65535)
+    chain.sleep(0.002)
+    assert (chain.shares(0.01)[0] > 0) == (platform == "esp32")
+
+
+@pytest.mark.parametrize(("platform", "lit"), [("rp2", [0, 1]), ("esp32", [1, 1])])
+def test_where_pwm_rests_after_deinit(platform, lit):
+    shares = []
+    for seconds in (0.0002, 0.0007):
+        chain, board, machine = start(platform, "ones")
+        pwm = machine.PWM(board.pin(6), freq=1000, duty_u16=32768)
+        chain.sleep(seconds)
+        pwm.deinit()
+        shares.append(chain.shares(0.01)[0])
+    assert shares == lit
+
+
+def test_rp2_pwm_runs_on_behind_gpio_and_stops_with_its_sibling():
+    chain, board, machine = start(power_up="ones")
+    oe = board.pin(6)
+    machine.PWM(oe, freq=1000, duty_u16=32768)
+    chain.clock.advance(499_850)
+    oe.init(oe.OUT, value=1)  # cuts a pulse to 42 ns, which is excused
+    assert 0 < chain.lit_ns()[0] < 100
+    assert chain.shares(0.01)[0] == 0
+    oe.init(oe.ALT, alt=oe.ALT_PWM)
+    assert chain.shares(0.01)[0] == pytest.approx(0.5, abs=1e-4)
+    machine.PWM(board.pin(7)).deinit()
+    assert chain.shares(0.01)[0] in (0, 1)
+
+
+def test_esp8266_pwm_is_slow_and_keeps_its_pin_until_deinit():
+    chain, board, machine = start("esp8266", "ones")
+    oe = board.pin(6)
+    pwm = machine.PWM(oe, freq=20_000, duty_u16=32768)
+    oe.init(oe.OUT, value=1)
+    assert (pwm.freq(), round(chain.shares(0.01)[0], 3)) == (1000, 0.5)
+    pwm.deinit()
+    oe.init(oe.OUT, value=1)
+    assert chain.shares(0.01)[0] == 0
+
+
+def test_a_timer_fires_in_sleeps_until_deinit():
+    chain, board, machine = start()
+    times = []
+    timer = machine.Timer(freq=2000, callback=lambda _: times.append(chain.clock.ns // 1000))
+    machine.Timer(mode=machine.Timer.ONE_SHOT, period=1, callback=lambda _: times.append("once"))
+    board.time.sleep_us(1700)
+    timer.deinit()
+    chain.sleep(0.01)
+    assert times == [500, "once", 1000, 1500]
+
+
+def test_a_timer_lands_between_writes_but_not_inside_a_bus_write():
+    chain, board, machine = start()
+    spi = machine.SPI(0, 1_000_000)
+    seen = []
+    machine.Timer(freq=200_000, callback=lambda _: seen.append(chain.clocks))
+    spi.write(b"\0\0")
+    spi.write(b"\0\0")
+    board.pin(5).off()
+    assert seen == [16, 32]
+
+
+def test_an_overloaded_timer_neither_nests_nor_hangs():
+    chain, board, machine = start()
+    calls = []
+
+    def slow(_):
+        calls.append("in")
+        board.time.sleep_ms(3)
+        calls.append("out")
+
+    machine.Timer(period=1, callback=slow)
+    chain.sleep(0.009)
+    assert calls == ["in", "out"] * 3
+
+
+def test_timer_ids_are_the_ports_own():
+    for platform, good, bad in (("rp2", -1, 0), ("esp32", 0, -1), ("stm32", -1, 0)):
+        _, _, machine = start(platform)
+        machine.Timer(good)
+        with pytest.raises(ValueError, match="exist"):
+            machine.Timer(bad)
+
+
+def test_a_busy_wait_ends_even_as_the_ticks_wrap():
+    chain, board, _ = start()
+    time = board.time
+    chain.clock.advance((2**30 - 5) * 1000)
+    deadline = time.ticks_add(time.ticks_us(), 10)
+    while time.ticks_diff(deadline, time.ticks_us()) > 0:
+        pass
+    assert (deadline, chain.clock.ns // 1000) == (5, 2**30 + 5)
+
+
+def test_modules():
+    chain, board, _ = start("stm32")
+    module = board.pin(5).import_module
+    assert (module("sys").platform, module("sys").implementation.name) == ("pyboard", "micropython")
+    for name in ("rp2", "_thread", "digitalio"):
+        with pytest.raises(ImportError, match=name):
+            module(name)
+    with pytest.raises(ValueError, match="unknown platform"):
+        MicroPythonBoard(chain, "avr")
