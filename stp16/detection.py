@@ -1,9 +1,10 @@
 """Finding open and shorted LEDs. docs/detection.md explains each step and its source."""
 
 from . import UnsupportedError, WiringError, loan, modes
+from .checks import checked, require_driver
 from .length import count_bytes, require_sdo
 from .ports.timing import waiter
-from .slices import checked, frame_of
+from .slices import frame_of
 
 if False:
     from collections.abc import Callable, Iterable
@@ -22,8 +23,7 @@ class Detector:
     """Detection in three phases: enter(), measure(), leave()."""
 
     def __init__(self, leds: "STP16") -> None:
-        if not hasattr(leds, "_reclaim"):
-            raise TypeError("%r is not a driver: pass an STP16" % (leds,))
+        require_driver(leds)
         part = leds._part
         if not (part and part.detects):
             raise UnsupportedError(
@@ -39,9 +39,9 @@ class Detector:
         self._size = len(leds._frame)
         self._phase = _IDLE
         self._first_bit: str | None = None
-        # A matrix sets these: its rows' channels, and how long a row takes to come on.
-        self._rows: list[int] = []
-        self._settle_us = 0
+        # A matrix sets these: its rows, and the one to measure.
+        self._rows: Any = None
+        self._row = 0
 
     @property
     def first_bit(self) -> "str | None":
@@ -68,8 +68,7 @@ class Detector:
         self._phase = _IDLE
 
     def _expect(self, call: str, *phases: int) -> None:
-        if not self._leds._port:
-            self._leds._reclaim()  # raises
+        require_driver(self._leds)
         if self._phase not in phases:
             raise UnsupportedError("%s is out of order: call %s" % (call, _NEXT_CALL[self._phase]))
 
@@ -86,8 +85,13 @@ class Detector:
             if self._leds._owner:  # or else the chips have left already
                 modes.recover(self._probe, self._size)
         finally:
-            self._probe.close()
+            self._close()
             loan.give_back(self._leds)
+
+    def _close(self) -> None:
+        if self._rows:
+            self._rows._off()
+        self._probe.close()
 
     def _enter(self) -> None:
         loan.borrow(self._leds, _Claim(self._abort))
@@ -106,8 +110,9 @@ class Detector:
     def _locate_sinks(self, length: int) -> None:
         """Find how many bits of a matrix's 8-bit source register lie before or behind the sinks."""
         missing = self._size - length
-        near = bool(self._rows) and missing == 1 and max(self._rows) < 8
-        far = bool(self._rows) and 0 < missing <= 2 and min(self._rows) >= 8 * self._size - 16
+        rows = self._rows and self._rows._channels
+        near = rows and missing == 1 and max(rows) < 8
+        far = rows and 0 < missing <= 2 and min(rows) >= 8 * self._size - 16
         if missing and not (near or far):
             raise WiringError(
                 "SDO shows %g chip(s) but chips=%d: correct chips=, or wire sdo= to the last chip"
@@ -120,11 +125,13 @@ class Detector:
     def _measure(self, wanted: "list[int]") -> "list[int]":
         probe = self._probe
         probe.open()
+        if self._rows:
+            self._rows._select(self._row)
         pattern = frame_of(wanted, self._size)
         levels = self._read(pattern)
         low, high = self._check_pass(pattern, 0), self._check_pass(pattern, 255)
         probe.latch(bytes(self._size))
-        probe.close()
+        self._close()
         end = self._tail + self._sinks
         for chip in range(self._sinks // 16):
             at = end - 16 * chip - 8
@@ -152,14 +159,15 @@ class Detector:
         probe = self._probe
         oe = probe.port.oe
         wait_us = waiter(probe.port)
+        pause_us = 10 + (self._rows._settle_us if self._rows else 0)
         probe.latch(pattern)
         if preload:
             probe.write(preload)
-        wait_us(10 + self._settle_us)  # for sleeping chips
+        wait_us(pause_us)  # for sleeping chips
         oe(False)
         probe.tick()
         probe.tick()
-        wait_us(10 + self._settle_us)
+        wait_us(pause_us)
         probe.tick()
         oe(True)
         levels = bytearray(self._tail + self._sinks + 1)

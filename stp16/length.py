@@ -33,12 +33,12 @@ def count_bytes(probe: "Any") -> int:
 
 
 def require_sdo(leds: "STP16") -> None:
-    leds._reclaim()
     if leds._port.pins["sdo"] is None:
         raise UnsupportedError("this reads the chain: wire the last chip's SDO and pass it as sdo=")
 
 
 def count_chips(leds: "STP16") -> int:
+    leds._reclaim()
     require_sdo(leds)
     probe = leds._port.extra("probe").Probe(leds._port, False)
     try:

@@ -11,6 +11,7 @@ _TEXTS = {
     "chips": (ValueError, "chips=%r: give the number of chips in the chain, 1 to 1000"),
     "baudrate": (ValueError, "baudrate=%r: this chain takes a whole number of Hz from 1 to %d"),
     "deinit": (ValueError, "this STP16 was deinitialised: make a new one"),
+    "driver": (TypeError, "%r is not a driver: pass an STP16"),
     "no bus": (TypeError, "no way to send data: pass spi=, or both clk= and sdi="),
     "spi": (TypeError, "spi=%r is not an SPI bus of the same platform as le: pass a busio.SPI "
             "or a machine.SPI"),

@@ -1,4 +1,4 @@
-"""Many channels at once: slices, lists of channels, and the errors for a bad index."""
+"""Many channels at once: slices, and the errors for a bad index."""
 
 from .ports import refuse
 
@@ -41,33 +41,6 @@ def update(leds: "STP16", channels: "Iterable[int]", values: "Iterable[object]")
             frame[~(channel >> 3)] |= 1 << (channel & 7)
         else:
             frame[~(channel >> 3)] &= ~(1 << (channel & 7))
-
-
-def checked(channels: "Any", count: int) -> "list[int]":
-    """`channels` as a list, each of them from 0 to count - 1."""
-    try:
-        channels = list(channels)
-    except TypeError:
-        channels = None
-    if channels is None:
-        refuse("channels type")
-    for channel in channels:
-        if not isinstance(channel, int) or isinstance(channel, bool):
-            refuse("channel type", channel)
-        if not 0 <= channel < count:
-            refuse("channel", channel, count - 1)
-    return channels
-
-
-def distinct(channels: "Any", count: int) -> "list[int]":
-    """Like checked(), for a map in which a channel can drive only one thing."""
-    channels = checked(channels, count)
-    seen = bytearray(count)
-    for channel in channels:
-        if seen[channel]:
-            refuse("channel twice", channel)
-        seen[channel] = 1
-    return channels
 
 
 def frame_of(channels: "Iterable[int]", size: int) -> bytearray:

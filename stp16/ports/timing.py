@@ -41,3 +41,19 @@ def duration_us(port: "Any", action: "Callable[[], object]") -> int:
     start = now()
     action()
     return int((now() - start) // per_us)
+
+
+def timer_ticks(port: "Any") -> "tuple[int, int]":
+    """A MicroPython timer's shortest useful period and its resolution, in microseconds."""
+    return (500, 1) if port.module("sys").platform in ("rp2", "esp32") else (1000, 1000)
+
+
+def make_timer(port: "Any") -> "Any":
+    return port.module("machine").Timer(0 if port.module("sys").platform == "esp32" else -1)
+
+
+def start_timer(timer: "Any", period_us: int, callback: "Callable[[Any], None]") -> None:
+    if period_us % 1000:
+        timer.init(mode=timer.PERIODIC, freq=1e6 / period_us, callback=callback)
+    else:
+        timer.init(mode=timer.PERIODIC, period=period_us // 1000, callback=callback)

@@ -1,0 +1,93 @@
+"""MicroPython: one step for each tick of a timer.
+
+Every tick is dark for equally long, so a plane that is shown for two ticks is exactly twice as
+bright. Planes fainter than one tick get a tick each, and a pulse timed by waiting.
+"""
+
+from ..ports.timing import make_timer, start_timer, timer_ticks
+from .planes import pulse_widths
+from .stepper import DARK, UNTIL_NEXT_STEP, Stepper
+
+if False:
+    from typing import Any
+
+_AIM_HZ = 126
+_GOOD_HZ = 100
+
+
+class Engine(Stepper):
+    name = "timer"
+    timer: "Any" = None
+    at = -1  # the next step; a tick may still arrive after the timer has stopped
+
+    def begin(self) -> None:
+        self.connect()
+        self.measure()
+        self.check_rate(self.choose_tick())
+        self.dim()
+        self.load()
+        self.take_picture()
+        self.steps = self.next_steps
+        self.at = 0
+        self.timer = make_timer(self.port)
+        start_timer(self.timer, self.tick_us, self.tick)
+
+    def choose_tick(self) -> float:
+        """Set the tick and the count of faint planes, as few as give a good rate. Returns it."""
+        shortest, resolution = timer_ticks(self.port)
+        shortest = max(shortest, 5 * self.step_us // 2)  # the program needs time too
+        shortest += -shortest % resolution
+        bits = self.planes.bits
+        best = 0.0
+        for faint in range(bits):
+            ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
+            tick_us = max(shortest, 1_000_000 // (_AIM_HZ * ticks) // resolution * resolution)
+            hz = 1e6 / tick_us / ticks
+            fits = (tick_us - self.step_us) >> faint >= max(1, self.pulse_us)
+            if fits and best < min(hz, _GOOD_HZ):
+                best, self.tick_us, self.faint = hz, tick_us, faint
+        return best
+
+    def dim(self) -> None:
+        faint = self.faint
+        room_us = self.tick_us - self.step_us
+        shortest = max(1, self.pulse_us)
+        widths = pulse_widths(room_us >> faint, faint + 1, self.leds._brightness, shortest)
+        steps = []
+        for row in range(self.planes.rows):
+            for plane in range(self.planes.bits):
+                width = widths[min(plane, faint)]
+                dark_us = self.settle_us
+                lit_us = width - self.pulse_us if width else DARK
+                if 2 * width > room_us:  # waiting out the dark part costs less
+                    dark_us += room_us - width
+                    lit_us = UNTIL_NEXT_STEP
+                steps += [self.step(row, plane, True, dark_us, lit_us)] * (
+                    1 << max(0, plane - faint)
+                )
+        self.next_steps = steps
+
+    def tick(self, _timer: object) -> None:
+        at = self.at
+        if at < 0:
+            return
+        try:
+            self.gate(self.shut)
+            self.play(self.steps[at])
+            at += 1
+            if at == len(self.steps):
+                at = 0
+                self.take_picture()
+                self.steps = self.next_steps
+            self.at = at
+        except BaseException as error:
+            self.at = -1
+            self.timer.deinit()
+            self.fail(error)
+
+    def halt(self) -> None:
+        self.at = -1
+        if self.timer:
+            self.timer.deinit()
+            self.timer = None
+        self.darken()

@@ -1,0 +1,28 @@
+"""Text that moves across a matrix at a steady speed."""
+
+from .ports.timing import duration_us
+
+if False:
+    from .matrix import Matrix
+
+
+def scroll(matrix: "Matrix", text: str, y: int, value: int, speed: float) -> None:
+    if not (isinstance(speed, (int, float)) and 0.1 <= speed <= 10000):
+        raise ValueError("speed=%r: give pixels a second, from 0.1 to 10000" % (speed,))
+    matrix._check_open()
+    port = matrix._leds._port
+    length = matrix.text(text, matrix.width, y, value)  # off the edge: it only measures
+
+    def draw() -> None:
+        matrix.fill(0)
+        matrix.text(text, x, y, value)
+        matrix.show()
+
+    for x in range(matrix.width - 1, -length - 1, -1):  # noqa: B007
+        left_us = 1e6 / speed - duration_us(port, draw)
+        if matrix._scanned and not matrix.engine:
+            left_us = max(left_us, 1)
+            while left_us > 0:
+                left_us -= max(duration_us(port, matrix.refresh), 1000)
+        elif left_us > 0:
+            port.module("time").sleep(left_us / 1e6)
