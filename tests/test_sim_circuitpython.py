@@ -62,7 +62,8 @@ def test_a_pins_pull_shows_only_where_nothing_drives():
 )
 def test_spi_modes_inside_the_real_spidevice(polarity, phase, lit):
     chain, _ = bench()
-    spi = chain.board.busio.SPI(chain.board.pin(2), chain.board.pin(3))
+    board = CircuitPythonBoard(chain)
+    spi = board.busio.SPI(board.pin(2), board.pin(3))
     with SPIDevice(spi, baudrate=2_000_000, polarity=polarity, phase=phase):
         start = chain.clock.ns
         spi.write(b"\xff\x10\x02", start=1)
@@ -72,7 +73,8 @@ def test_spi_modes_inside_the_real_spidevice(polarity, phase, lit):
 
 def test_spi_that_is_too_fast_is_a_violation():
     chain = Chain(2)
-    spi = chain.board.busio.SPI(chain.board.pin(2), chain.board.pin(3))
+    board = CircuitPythonBoard(chain)
+    spi = board.busio.SPI(board.pin(2), board.pin(3))
     with SPIDevice(spi, baudrate=20_833_333):
         spi.write(b"\x55" * 8)
     assert chain.violations == []

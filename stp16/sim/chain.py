@@ -3,10 +3,10 @@
 from ..parts import find
 from .checks import check_choice, check_count, check_index
 from .clock import Clock
-from .cp_board import CircuitPythonBoard
 from .leds import Faults, reads_good
 from .logic import Latch, Register
 from .meter import Meter, set_bits
+from .mp_board import MicroPythonBoard
 from .rules import SENSE_NS, Rules
 from .wire import Wire
 
@@ -100,10 +100,10 @@ class Chain:
         self._update()
 
     @property
-    def board(self) -> CircuitPythonBoard:
+    def board(self) -> MicroPythonBoard:
         """The board behind pins(), made on first use."""
         if self._board is None:
-            self._board = CircuitPythonBoard(self)
+            self._board = MicroPythonBoard(self)
         return self._board
 
     def pins(self) -> "dict[str, Any]":
