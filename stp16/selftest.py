@@ -1,0 +1,228 @@
+"""A check of real wiring, told in plain words, that ends with a report for a bug report."""
+
+from . import UnsupportedError, WiringError, __version__
+from .checks import require_driver
+from .detection import Detector, run
+from .ports.timing import duration_us
+
+if False:
+    from typing import Any
+
+_WALK_MS = 20000  # the aim for a whole walk
+_STEP_MS = (20, 250)  # the shortest and the longest time for one LED
+_MOST_LISTED = 24
+
+
+def selftest(leds: "Any") -> None:
+    """Count the chips, walk the LEDs and run detection on an STP16 or a Matrix. Ends dark."""
+    matrix = leds if hasattr(leds, "_layout") else None
+    if matrix:
+        matrix._check_open()
+        leds = matrix._leds
+    require_driver(leds)
+    test = _Test(leds, matrix)
+    try:
+        test.darken()
+        counted = test.count()
+        walked = test.walk()
+        found = test.detect()
+    finally:
+        test.darken()
+    print("\nPaste this into a bug report, with what you saw during the walk:")
+    for line in (
+        ("stp16", __version__),
+        ("platform", _platform(leds._port)),
+        ("part", leds._part.name if leds._part else "not named"),
+        ("chips", "%d declared, %s" % (test.declared, counted)),
+        ("transport", _transport(leds._port)),
+        ("walk", walked),
+        ("detection", found),
+        ("first bit", test.first_bit or "not read"),
+    ):
+        print("  %-10s %s" % line)
+
+
+def _say(*lines: str) -> None:
+    for line in lines:
+        print("  " + line)
+
+
+def _listed(items: "list[Any]") -> str:
+    text = ", ".join(str(item) for item in items[:_MOST_LISTED])
+    more = len(items) - _MOST_LISTED
+    return text + (" and %d more" % more if more > 0 else "")
+
+
+def _platform(port: "Any") -> str:
+    sys = port.module("sys")
+    python = sys.implementation
+    version = ".".join(str(number) for number in getattr(python, "version", ())[:3])
+    words = (python.name, version, "on", sys.platform, getattr(python, "_machine", ""))
+    return " ".join(word for word in words if word)
+
+
+def _transport(port: "Any") -> str:
+    if port.spi:
+        way = "the caller's %s at %d Hz" % (type(port.spi).__name__, port.baudrate)
+    elif getattr(port, "bus", None):
+        way = "the driver's own SPI at %d Hz" % port.baudrate
+    else:
+        way = "plain pins"
+    given = [name for name in ("clk", "sdi", "le", "oe", "sdo") if port.pins[name] is not None]
+    return "%s; given %s" % (way, ", ".join(given))
+
+
+class _Test:
+    """Each step prints what it finds and returns its line of the report."""
+
+    def __init__(self, leds: "Any", matrix: "Any") -> None:
+        self.leds = leds
+        self.matrix = matrix
+        self.engine = matrix.engine if matrix else None
+        self.declared = self.chips = len(leds) // 16
+        self.total = matrix.width * matrix.height if matrix else len(leds)
+        self.first_bit: str | None = None
+
+    def darken(self) -> None:
+        if self.matrix:
+            self.matrix.stop()
+            self.matrix.fill(0)
+            self.matrix.show()
+        # Zeros reach undeclared chips only when later frames push them there.
+        for _ in range(self.chips // self.declared + 1):
+            self.leds.write(0)
+
+    def count(self) -> str:
+        print("1. Counting the chips")
+        try:
+            self.chips = chips = self.leds.count_chips()
+        except UnsupportedError as error:
+            _say("Skipped: %s." % error)
+            return "not counted: %s" % error
+        except WiringError as error:
+            _say(
+                "Failed: %s." % error,
+                "If the walk below looks right, the fault is in the SDO wire alone.",
+            )
+            return "count failed: %s" % error
+        rows = self.matrix._layout.row_channels if self.matrix else ()
+        if chips == self.declared:
+            _say("%d chip(s), as declared. Data gets through CLK, SDI and SDO." % chips)
+        elif rows and chips == self.declared - 1 and min(rows) >= 16 * chips:
+            _say("%d chip(s), as declared: the rows' register lies behind SDO." % chips)
+        else:
+            _say("SDO shows %d chip(s), but chips=%d was declared." % (chips, self.declared))
+            if chips < self.declared:
+                _say("Pass chips=%d, or move the sdo= wire to the last chip." % chips)
+            else:
+                _say("Pass chips=%d. Until then the extra chips repeat old frames." % chips)
+        return "%d counted" % chips
+
+    def walk(self) -> str:
+        leds, matrix = self.leds, self.matrix
+        step_ms = max(_STEP_MS[0], min(_STEP_MS[1], _WALK_MS // self.total))
+        print("2. Walking %d LEDs, for about %d s" % (self.total, self.total * step_ms // 1000))
+        if not leds.brightness:
+            _say("Skipped: brightness is 0, so nothing would light. Raise it and run again.")
+            return "skipped: brightness is 0"
+        _say(
+            "Watch: one LED at a time should light, %s."
+            % ("left to right from the top row down" if matrix else "from OUT0 of chip 0 on"),
+            "If none does, check the LED supply, the LEDs' polarity, R-EXT, LE and OE.",
+            "If several do at once, look for a solder bridge or ringing on CLK.",
+        )
+        if matrix:
+            _say("If the order is wrong, set rotation, flip_x, flip_y, serpentine or channels.")
+            if self.engine:
+                matrix.start(self.engine)
+        else:
+            _say("Multiplexed LEDs light only with a row on: for those, call selftest(matrix).")
+        for index in range(self.total):
+            if matrix:
+                matrix.fill(0)
+                matrix[index % matrix.width, index // matrix.width] = 255
+                matrix.show()
+            else:
+                frame = [0] * self.declared  # an int would be too wide for some boards
+                frame[index >> 4] = 1 << (index & 15)
+                leds.write(frame)
+            self.hold(step_ms)
+        self.darken()
+        size = "%dx%d" % (matrix.width, matrix.height) if matrix else self.total
+        return "%s LEDs at brightness %g" % (size, leds.brightness)
+
+    def hold(self, ms: int) -> None:
+        port, matrix = self.leds._port, self.matrix
+        if matrix and matrix._scanned and not self.engine:
+            left_us = 1000 * ms
+            while left_us > 0:
+                left_us -= max(duration_us(port, matrix.refresh), 1000)
+        else:
+            port.module("time").sleep(ms / 1000)
+
+    def detect(self) -> str:
+        print("3. Looking for open and shorted LEDs")
+        try:
+            detector = Detector(self.leds)
+            if self.matrix:
+                detector._rows = self.matrix._rows
+            faulty: Any = run(detector, () if self.matrix else None)
+            self.first_bit = detector.first_bit
+            if self.matrix:
+                faulty = self.matrix.detect()
+        except UnsupportedError as error:
+            _say("Skipped: %s." % error, "An LED that stayed dark in the walk is faulty.")
+            return "skipped: %s" % error
+        except WiringError as error:
+            _say("Failed: %s." % error, "No LED was judged.")
+            return "failed: %s" % error
+        if len(faulty) == self.total:
+            self.explain_all_faulty()
+            return "all %d faulty" % self.total
+        if faulty:
+            self.explain_faults(faulty)
+            return "%d of %d faulty: %s" % (len(faulty), self.total, _listed(faulty))
+        _say(
+            "All %d LEDs read good." % self.total,
+            "A shorted LED can hide if the LED supply is below %g V." % self.leds._part.short_volts,
+        )
+        return "0 of %d faulty" % self.total
+
+    def explain_all_faulty(self) -> None:
+        _say(
+            "Every channel is faulty: check the LED supply.",
+            "A healthy LED reads good only if the supply is above its forward voltage by at",
+            "least the chip's dropout and at most %g V." % self.leds._part.healthy_volts,
+            "If the LEDs lit in the walk, the supply is probably too high, as 5 V is for a",
+            "red LED: lower it, or add series resistors. `stp16 design` gives the figures.",
+            "If they stayed dark, it is off or too low, or R-EXT is missing.",
+        )
+        if not self.matrix:
+            _say("Multiplexed LEDs also read so, with no row on: call selftest(matrix).")
+
+    def explain_faults(self, faulty: "list[Any]") -> None:
+        matrix = self.matrix
+        _say("Faulty %s: %s." % ("pixels (x, y)" if matrix else "channels", _listed(faulty)))
+        if matrix:
+            places = set(faulty)
+            for x in range(matrix.width):
+                if matrix.height > 1 and all((x, y) in places for y in range(matrix.height)):
+                    _say("All of column %d is faulty: check the wire or switch it shares." % x)
+            for y in range(matrix.height):
+                if matrix.width > 1 and all((x, y) in places for x in range(matrix.width)):
+                    _say("All of row %d is faulty: check the wire or switch it shares." % y)
+        else:
+            chips: dict[int, list[int]] = {}
+            for channel in faulty:
+                chips.setdefault(channel >> 4, []).append(channel & 15)
+            for chip in sorted(chips)[:_MOST_LISTED]:
+                if len(chips[chip]) == 16:
+                    _say("All of chip %d: check its R-EXT, its LEDs' supply and its heat." % chip)
+                else:
+                    _say("Chip %d: %s." % (chip, ", ".join("OUT%d" % n for n in chips[chip])))
+        _say(
+            "The chip cannot tell open from shorted, but the walk narrows it down:",
+            "one that stayed dark is open, reversed, shorted or not fitted;",
+            "one that never went off has its output shorted to ground;",
+            "one that looked right has a forward voltage that does not suit the LED supply.",
+        )
