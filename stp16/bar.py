@@ -1,0 +1,42 @@
+"""A bar graph."""
+
+from .checks import distinct, require_driver
+from .slices import update
+
+if False:
+    from typing import Any
+
+    from .driver import STP16
+
+
+class Bar:
+    """It grows from the first of `channels`, or with `reverse` from the last."""
+
+    def __init__(self, leds: "STP16", *, channels: "Any" = None, reverse: bool = False) -> None:
+        require_driver(leds)
+        self._channels = distinct(range(len(leds)) if channels is None else channels, len(leds))
+        if not self._channels:
+            raise ValueError("channels is empty: give at least one")
+        if reverse:
+            self._channels.reverse()
+        self._leds = leds
+        self._level = 0.0
+
+    @property
+    def level(self) -> float:
+        """The share of the bar that is lit, 0.0 to 1.0, shown to the nearest LED."""
+        return self._level
+
+    @level.setter
+    def level(self, value: float) -> None:
+        if not (isinstance(value, (int, float)) or hasattr(value, "__float__")):
+            raise TypeError("level %r is not a number: give one from 0.0 to 1.0" % (value,))
+        if not 0 <= value <= 1:
+            raise ValueError("level %r is out of range: use 0.0 to 1.0 (0.5 is half)" % value)
+        value = float(value)
+        count = len(self._channels)
+        lit = int(value * count + 0.5)
+        update(self._leds, self._channels, (place < lit for place in range(count)))
+        self._level = value
+        if self._leds.auto_write:
+            self._leds.show()

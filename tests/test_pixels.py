@@ -1,0 +1,148 @@
+from itertools import permutations
+
+import pytest
+
+from stp16 import STP16
+from stp16.matrix import Matrix
+from stp16.pixels import Pixels
+from stp16.rows import RowPins
+from stp16.sim import Chain, Panel
+
+
+def make(*arguments, **options):
+    chain = Chain()
+    leds = STP16(**chain.pins())
+    return chain, leds, Pixels(leds, *arguments, **options)
+
+
+def lit(chain):
+    chain.sleep(0.001)
+    return chain.lit()
+
+
+@pytest.mark.parametrize("order", ["".join(each) for each in permutations("RGB")] + ["brg"])
+def test_every_order(order):
+    chain, _, pixels = make(order)
+    for name, color in zip("RGB", (0xFF0000, (0, 255, 0), [0, 0, 255.0])):
+        pixels[1] = color
+        assert lit(chain) == [3 + order.upper().index(name)]
+
+
+def test_it_is_indexed_like_a_list_and_reads_back_what_was_set():
+    chain, leds, pixels = make()
+    leds[15] = True
+    assert len(pixels) == pixels.n == 5
+    pixels.fill(0x010203)
+    pixels[-1] = 0x7F8000
+    pixels[2::-2] = (color for color in (0xFF0000, 0x0000FF))
+    assert list(pixels) == [(0, 0, 255), (1, 2, 3), (255, 0, 0), (1, 2, 3), (127, 128, 0)]
+    assert pixels[3:] == [(1, 2, 3), pixels[-1]]
+    assert lit(chain) == [2, 6, 13, 15]
+
+
+def test_threshold_and_channels():
+    chain, _, pixels = make("GRB", channels=[15, 4, 9], threshold=1)
+    pixels.fill((1, 0, 10))
+    assert (len(pixels), lit(chain)) == (1, [4, 9])
+
+
+def test_colours_wait_for_show_while_other_channels_do_not():
+    chain, leds, pixels = make(auto_write=False)
+    pixels[0] = 0xFF0000
+    leds[15] = True
+    assert lit(chain) == [15]
+    pixels.show()
+    assert lit(chain) == [0, 15]
+
+
+def test_auto_write_starts_as_the_drivers():
+    chain = Chain()
+    Pixels(STP16(**chain.pins(), auto_write=False)).fill(0xFFFFFF)
+    assert lit(chain) == []
+
+
+def test_brightness_dims_and_puts_nothing_out():
+    chain, _, pixels = make()
+    pixels[0] = 0xFF0000
+    pixels.brightness = 0.25
+    chain.sleep(0.01)
+    assert chain.shares(0.1)[:2] == pytest.approx([0.25, 0], abs=0.01)
+    assert (pixels.brightness, pixels[0]) == (0.25, (255, 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("color", "kind"),
+    [(c, ValueError) for c in (-1, 1 << 24, (256, 0, 0), (0, -1, 0), (1, 2), (1, 2, 3, 4))]
+    + [((0, 0, float("nan")), ValueError)]
+    + [(c, TypeError) for c in ("red", None, 0.5, True, (0, 0, "1"))],
+)
+def test_a_bad_colour_changes_nothing(color, kind):
+    chain, _, pixels = make()
+    pixels[0] = 0x00FF00
+    with pytest.raises(kind, match="0xRRGGBB"):
+        pixels[:3] = [0xFF0000, 0xFF0000, color]
+    with pytest.raises(kind, match="0xRRGGBB"):
+        pixels.fill(color)
+    pixels.show()
+    assert (lit(chain), pixels[:2]) == ([1], [(0, 255, 0), (0, 0, 0)])
+
+
+@pytest.mark.parametrize(
+    ("index", "value", "kind", "words"),
+    [
+        (5, 0xFFFFFF, IndexError, "0 to 4"),
+        (-6, 0xFFFFFF, IndexError, "0 to 4"),
+        (1.0, 0xFFFFFF, TypeError, "whole number"),
+        (slice(2), [0xFFFFFF], ValueError, "2 colours"),
+        (slice(2), 0xFFFFFF, TypeError, "fill"),
+    ],
+)
+def test_a_bad_index_changes_nothing(index, value, kind, words):
+    chain, _, pixels = make()
+    with pytest.raises(kind, match=words):
+        pixels[index] = value
+    pixels.show()
+    assert lit(chain) == []
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"order": "RGBW"},
+        {"order": "RRB"},
+        {"channels": range(4)},
+        {"channels": []},
+        {"threshold": 0},
+    ],
+)
+def test_bad_options(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        make(**options)
+
+
+def test_after_deinit():
+    _, leds, pixels = make()
+    leds.deinit()
+    with pytest.raises(ValueError, match="deinitialised"):
+        pixels.fill(0xFFFFFF)
+    assert pixels[0] == (0, 0, 0)
+
+
+def test_full_colour_over_a_multiplexed_matrix():
+    chain = Chain()
+    panel = Panel(chain, 7, 2, "pins")
+    matrix = Matrix(STP16(**chain.pins()), 7, 2, rows=RowPins(panel.row_pins()), bits=4, gamma=1)
+    pixels = Pixels(matrix, "BGR")
+    assert len(pixels) == 4  # the seventh column is spare
+    pixels[2] = (255, 85, 170)
+    matrix.refresh()
+    top, bottom = panel.lit_ns()
+    assert not any(top)
+    assert [ns / bottom[2] for ns in bottom] == pytest.approx([2 / 3, 1 / 3, 1, 0, 0, 0, 0], 0.02)
+
+
+def test_over_a_one_bit_matrix_with_a_row_for_each_colour():
+    chain = Chain()
+    pixels = Pixels(Matrix(STP16(**chain.pins()), 2, 3), channels=[0, 2, 4, 1, 3, 5])
+    pixels[:] = [(200, 100, 0), (0, 200, 200)]
+    assert lit(chain) == [0, 3, 5]

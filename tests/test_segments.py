@@ -1,0 +1,254 @@
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from stp16 import STP16, UnsupportedError
+from stp16.matrix import Matrix
+from stp16.rows import RowChannels, RowDecoder, RowPins
+from stp16.segments import Segments
+from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
+
+# a is the top, then clockwise; g is the middle.
+DIGITS = "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg"
+SHAPES = dict(zip("0123456789", DIGITS.split())) | {" ": "", "-": "g"}
+LETTERS = {
+    "Aa": "abcefg", "Bb": "cdefg", "C": "adef", "c": "deg", "Dd": "bcdeg", "Ee": "adefg",
+    "Ff": "aefg", "Gg": "acdef", "H": "bcefg", "h": "cefg", "I": "ef", "i": "e", "Jj": "bcde",
+    "Ll": "def", "Nn": "ceg", "O": "abcdef", "o": "cdeg", "Pp": "abefg", "Qq": "abcfg",
+    "Rr": "eg", "Ss": "acdfg", "Tt": "defg", "U": "bcdef", "u": "cde", "Yy": "bcdfg",
+    "_": "d", "=": "dg", "°": "abfg",
+}  # fmt: skip
+
+
+def direct(digits=4, chips=2, **options):
+    chain = Chain(chips)
+    leds = STP16(**chain.pins(), chips=chips)
+    return chain, leds, Segments(leds, digits, **options)
+
+
+def lit(chain):
+    chain.sleep(0.001)
+    return chain.lit()
+
+
+def segments(chain, digit=0):
+    return "".join("abcdefg"[c - 8 * digit] for c in lit(chain) if 0 <= c - 8 * digit < 7)
+
+
+def read(chain, digits=4):
+    names = {shape: name for name, shape in SHAPES.items()}
+    return "".join(
+        names[segments(chain, digit)] + "." * (8 * digit + 7 in lit(chain))
+        for digit in range(digits)
+    )
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (0, "   0"), (1234, "1234"), (5678, "5678"), (-999, "-999"), (True, "   1"),
+        (3.14159, "3.142"), (21.5, " 21.5"), (2.0, "  2.0"), (0.05, " 0.05"),
+        (9.9996, " 10.0"), (999.96, "1000"), (9999.4, "9999"), (1234.5, "1235"),
+        (-1.2345, "-1.23"), (-99.96, "-100"), (-0.001, "  0.0"), (-0.006, "-0.01"),
+        (-0.0, "  0.0"), (1e-30, "  0.0"), (0.1 + 0.2, "  0.3"), (Decimal("1.25"), " 1.25"),
+        ("12:34", "12.34"), ("9:05", " 9.05"), ("1.2.3.4.", "1.2.3.4."), (".5", "   .5"),
+        ("1..2", " 1. .2"), ("7   ", "7   "), ("", "    "), ("1.50", " 1.50"), (hex(-0x12), " -12"),
+    ],
+)  # fmt: skip
+def test_print(value, shown):
+    chain, _, display = direct()
+    display.print("8.8.8.8.")
+    display.print(value)
+    assert read(chain) == shown
+
+
+def test_any_float_is_shown_to_its_last_digit():
+    chain, _, display = direct()
+
+    @given(st.floats(-999.49, 9999.49))
+    def check(value):
+        display.print(value)
+        room = 4 - len(str(int(abs(value)))) - (value < 0)
+        assert abs(float(read(chain)) - value) <= 0.5001 * 10**-room
+
+    check()
+
+
+def test_letters():
+    chain, _, display = direct(1)
+    for forms, shape in LETTERS.items():
+        for letter in forms:
+            display.print(letter)
+            assert segments(chain) == shape, letter
+
+
+@pytest.mark.parametrize("text", [hex(0xBCAF), "BCAF", "0XBCAF"])
+def test_hex(text):
+    chain, _, display = direct()
+    display.print(text)
+    assert [segments(chain, d) for d in range(4)] == ["cdefg", "adef", "abcefg", "aefg"]
+
+
+@pytest.mark.parametrize(
+    ("value", "kind", "words"),
+    [(v, ValueError, "needs 5 digits.* has 4") for v in (10000, -1000, 9999.5, -999.5, "HELLO")]
+    + [(float(v), ValueError, "finite") for v in ("nan", "inf", "-inf", "1e30")]
+    + [("1" + c, ValueError, "cannot show") for c in "KmVwXz\n,ß"]
+    + [(v, TypeError, "an int, a float or a str") for v in (None, b"12", [1], (1, 2))],
+)
+def test_an_error_keeps_the_display(value, kind, words):
+    chain, leds, display = direct()
+    display.print(42)
+    with pytest.raises(kind, match=words):
+        display.print(value)
+    leds.show()
+    assert read(chain) == "  42"
+    display.start()
+    assert read(chain) == "  42"
+
+
+def test_order_and_channels():
+    chain, _, display = direct(2, order=".GFEDCBA", channels=range(23, 7, -1))
+    display.print("1.7")
+    assert lit(chain) == [8, 9, 10, 17, 18, 23]
+
+
+def test_without_a_point():
+    chain, _, display = direct(2, order="abcdefg")
+    display.print(10.6)
+    assert lit(chain) == [1, 2, 8, 9]
+    with pytest.raises(ValueError, match="nothing is wired"):
+        display.print("1.1")
+
+
+@pytest.mark.parametrize(("colon", "dots"), [(32, [32]), ([40, 33], [33, 40])])
+def test_a_colon_of_its_own(colon, dots):
+    chain, _, display = direct(chips=3, colon=colon)
+    display.print("12:34")
+    assert (read(chain), [c for c in lit(chain) if c > 31]) == ("1234", dots)
+    display.print("12.34")
+    assert (read(chain), [c for c in lit(chain) if c > 31]) == ("12.34", [])
+
+
+def test_a_direct_display_leaves_other_channels_alone():
+    chain, leds, display = direct(1)
+    leds[20] = True
+    with display:
+        display.print(1)
+        display.refresh()
+        assert lit(chain) == [1, 2, 20]
+        display.stop()
+        assert lit(chain) == [20]
+        display.start()
+        assert lit(chain) == [1, 2, 20]
+    assert lit(chain) == [20]
+    with pytest.raises(ValueError, match="Segments was deinitialised"):
+        display.print(1)
+    leds[1] = True
+    display.deinit()
+    assert lit(chain) == [1, 20]
+
+
+def test_print_waits_when_the_driver_does():
+    chain, leds, display = direct()
+    leds.auto_write = False
+    display.print(7)
+    assert lit(chain) == []
+    leds.show()
+    assert read(chain) == "   7"
+
+
+def test_a_running_matrix_keeps_the_chain():
+    chain, leds, display = direct()
+    with Matrix(leds, 2, 1, bits=2) as matrix:
+        matrix.start()
+        with pytest.raises(UnsupportedError):
+            display.print(8)
+    display.start()
+    assert lit(chain) == []
+
+
+@pytest.mark.parametrize(
+    ("options", "kind", "words"),
+    [
+        ({"digits": 5}, ValueError, "chips=3"),
+        ({"digits": 0}, ValueError, "digits=0"),
+        ({"order": "abcdeff."}, ValueError, "once each"),
+        ({"order": list("abcdefg")}, TypeError, "a str"),
+        ({"channels": range(8)}, ValueError, "give 32"),
+        ({"digits": 1, "channels": [0] * 8}, ValueError, "twice"),
+        ({"colon": 7}, ValueError, "twice"),
+        ({"colon": 32}, IndexError, "no channel 32"),
+        ({"rows": [1, 2, 3, 4]}, TypeError, "RowPins"),
+        ({"rows": RowChannels([8, 9])}, ValueError, "2 row"),
+    ],
+)
+def test_bad_wiring(options, kind, words):
+    with pytest.raises(kind, match=words):
+        direct(**options)
+
+
+def multiplexed(kind, board_class=MicroPythonBoard, width=8, **options):
+    chain = Chain()
+    board = board_class(chain)
+    panel = Panel(chain, width, 2, kind, switch_us=3)
+    leds = STP16(**board.pins())
+    if kind == "channels":
+        rows = RowChannels([width, width + 1])
+    else:
+        rows = (RowPins if kind == "pins" else RowDecoder)(panel.row_pins(board))
+    return chain, panel, Segments(leds, 2, rows=rows, **options)
+
+
+def on_times(panel):
+    return {(x, y): ns for y, row in enumerate(panel.lit_ns()) for x, ns in enumerate(row) if ns}
+
+
+def places(text):
+    return {("abcdefg".index(name), y) for y, digit in enumerate(text) for name in SHAPES[digit]}
+
+
+@pytest.mark.parametrize("kind", ["pins", "decoder", "channels"])
+def test_equal_and_unequal_digits_get_the_same_duty(kind):
+    chain, panel, display = multiplexed(kind)
+    display.start()
+    times = []
+    for text in ("11", "12"):
+        display.print(text)
+        chain.sleep(0.05)
+        panel.reset_meter()
+        chain.sleep(0.5)
+        assert set(on_times(panel)) == places(text)
+        times += on_times(panel).values()
+    assert min(times) > 0.95 * max(times) > 0.1e9
+    for _ in range(100):
+        chain.sleep(0.00037)
+        assert len({y for _, y in panel.lit()}) <= 1
+    display.stop()
+    chain.sleep(0.001)
+    panel.reset_meter()
+    chain.sleep(0.1)
+    assert on_times(panel) == {}
+
+
+def test_polled_with_a_colon():
+    chain, panel, display = multiplexed("pins", CircuitPythonBoard, 9, colon=8)
+    with display:
+        display.print("1:7")
+        with pytest.raises(ValueError, match="needs 3 digits"):
+            display.print(888)
+        display.refresh()
+        assert set(on_times(panel)) == places("17") | {(8, 0), (8, 1)}
+        assert panel.lit() == []
+    assert lit(chain) == []
+
+
+def test_default_segments_skip_the_row_channels():
+    chain = Chain()
+    panel = Panel(chain, 8, 2, "channels", channels=range(2, 10), row_channels=[0, 1])
+    display = Segments(STP16(**chain.pins()), 2, rows=RowChannels([0, 1]))
+    display.print(42)
+    display.refresh()
+    assert set(on_times(panel)) == places("42")
