@@ -1,0 +1,80 @@
+"""Putting a Pillow image on a canvas. The image brings its methods, so Pillow is not imported."""
+
+if False:
+    from typing import Any
+
+    from .canvas import Canvas
+
+_ORIENTATION = 0x0112  # the EXIF tag
+_UPRIGHT = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}  # its value -> Image.Transpose
+
+
+def draw(canvas: "Canvas", img: "Any") -> None:
+    if not (hasattr(img, "getexif") and hasattr(img, "convert")):
+        raise TypeError(
+            "a %s is not a Pillow image: pass PIL.Image.open(path) or PIL.Image.fromarray(array)"
+            % type(img).__name__
+        )
+    img.load()  # a TIFF turns itself upright here
+    sixteen_bits = img.mode.startswith("I;16") or img.format in ("PNG", "PPM")
+    turn = _UPRIGHT.get(img.getexif().get(_ORIENTATION))
+    if turn is not None:
+        img = img.transpose(turn)
+    width, height = size = (canvas.width, canvas.height)
+    if img.size != size:
+        raise ValueError(
+            "the image is %dx%d%s and the matrix is %dx%d: pass %s.resize((%d, %d))"
+            % (
+                img.size
+                + ("" if turn is None else " by its EXIF orientation",)
+                + size
+                + ("img" if turn is None else "ImageOps.exif_transpose(img)",)
+                + size
+            )
+        )
+    if img.mode[0] in "IF":
+        colors = [(level, level, level) for level in _scaled(img, sixteen_bits)]
+    else:
+        colors = _on_black(img)
+    levels = [_grey(*color) for color in colors] if canvas._grey else _on_or_off(colors)
+    for y in range(height):
+        for x in range(width):
+            canvas[x, y] = levels[y * width + x]
+
+
+def _scaled(img: "Any", sixteen_bits: bool) -> "list[int]":
+    """Deep grey as 0 to 255. Pillow's own conversion clips it."""
+    clear = img.info.get("transparency")
+    values = [img.getpixel((x, y)) for y in range(img.height) for x in range(img.width)]
+    values = [value if value > 0 and value != clear else 0 for value in values]  # nan is dark
+    peak = max([0] + [value for value in values if value < float("inf")])
+    # "I" and "F" do not say what white is. Resizing overshoots it, hence the factor of two.
+    if img.mode == "F":
+        whites = [1, 255]
+    else:
+        whites = [] if sixteen_bits else [255]
+    white = max(peak, min([65535] + [each for each in whites if peak < 2 * each]))
+    return [round(255 * min(value, white) / white) for value in values]
+
+
+def _on_black(img: "Any") -> "list[Any]":
+    if img.mode == "La":  # Pillow has no direct way from here
+        img = img.convert("LA")
+    data = img.convert("RGBA").tobytes()
+    return [
+        [(part * data[at + 3] + 127) // 255 for part in data[at : at + 3]]
+        for at in range(0, len(data), 4)
+    ]
+
+
+def _grey(red: int, green: int, blue: int) -> int:
+    """Halfway from luma to the strongest part. By luma alone, gamma puts pure blue out."""
+    return (299 * red + 587 * green + 114 * blue + 1000 * max(red, green, blue) + 1000) // 2000
+
+
+def _on_or_off(colors: "list[Any]") -> "list[bool]":
+    """A strong colour differs from the background: lit on black, and dark on white."""
+    light = sum(min(color) >= 128 for color in colors)
+    dark = sum(max(color) < 128 for color in colors)
+    part = min if light > dark else max
+    return [part(color) >= 128 for color in colors]
