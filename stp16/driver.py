@@ -12,6 +12,14 @@ if False:  # for the type checker; unlike a TYPE_CHECKING flag it costs a board 
 class STP16:
     """A chain of chips, indexed like a list of bools. Channel 16k + n is OUTn of chip k."""
 
+    _part: "Any"
+    _port: "Any"  # None after deinit()
+    _send: "Any"  # the port's send(), or a stand-in for it
+    _count: int
+    _frame: bytearray  # in wire order: the farthest OUT15 first
+    _shown: bytearray  # what is latched, while edits are pending
+    _format: str  # struct's name for a whole frame
+
     def __init__(
         self,
         *,
@@ -26,37 +34,15 @@ class STP16:
         baudrate: int = 8_000_000,
         auto_write: bool = True,
     ) -> None:
-        if type(chips) is not int or not 0 < chips <= 1000:
-            refuse("chips", chips)
-        self._part: Any = None if part is None else load("parts").find(part)
-        limit = 20_000_000 if chips > 1 else 25_000_000  # those of the slowest parts
-        if self._part:
-            limit = self._part.max_clock_hz(chips)
-        if type(baudrate) is not int or not 0 < baudrate <= limit:
-            refuse("baudrate", baudrate, limit)
         self.auto_write = auto_write
-        self._frame = bytearray(2 * chips)  # in wire order: the farthest OUT15 first
-        self._shown = bytearray(2 * chips)  # what is latched, while edits are pending
-        self._format = "%ds" % (2 * chips)
         self._pending = False
         self._brightness = 1.0
         self._owner: Any = None  # a detector or a matrix engine that has borrowed the pins
-        # Only machine.Pin and its look-alikes are callable.
-        port = load("ports.mp" if callable(le) else "ports.cp").Port
-        self._port = port = port({"le": le, "oe": oe, "clk": clk, "sdi": sdi, "sdo": sdo}, spi)
-        try:
-            port.open(self._frame, baudrate)
-            self._send = port.send
-            if oe is not None and (sdo is not None or part):
-                load("modes").recover_at_start(self)
-            if oe is not None:
-                port.oe(False)
-        except BaseException:
-            port.close()
-            raise
+        pins = {"le": le, "oe": oe, "clk": clk, "sdi": sdi, "sdo": sdo}
+        load("start").start(self, pins, spi, chips, part, baudrate)
 
     def __len__(self) -> int:
-        return 8 * len(self._frame)
+        return self._count
 
     def __iter__(self) -> "Iterator[bool]":
         for channel in range(len(self)):
@@ -69,20 +55,27 @@ class STP16:
             pass
         return load("slices").read(self, index)
 
-    def __setitem__(self, index: "Any", on: "Any") -> None:
+    def __setitem__(self, index: "Any", value: "Any", type: "Any" = type, int: "Any" = int) -> None:
+        # Shaped for MicroPython, which looks built-in names up slowly, and would take the call's
+        # frame from the heap if it had a `try` or one more variable.
+        if type(index) is not int or index // self._count:
+            if type(index) is slice:
+                load("slices").assign(self, index, value)
+                if self.auto_write:
+                    self.show()
+                return
+            self[index]  # raises unless it is a channel after all, such as a negative one
         frame = self._frame
-        try:
-            at = ~(index >> 3)  # right for a negative index too
-            byte = frame[at]
-        except (TypeError, IndexError):
-            at = None
-        if at is None:
-            load("slices").assign(self, index, on)
+        if value:  # from here on it is the channel's whole byte
+            value = frame[~(index >> 3)] | 1 << (index & 7)
         else:
-            bit = 1 << (index & 7)
-            if self._owner or not self.auto_write:
-                self._edit()
-            frame[at] = byte | bit if on else byte & ~bit
+            value = frame[~(index >> 3)] & ~(1 << (index & 7))
+        if self.auto_write and not (self._owner or self._pending):
+            frame[~(index >> 3)] = value
+            self._send(frame)
+            return
+        self._edit()
+        frame[~(index >> 3)] = value
         if self.auto_write:
             self.show()
 
@@ -100,7 +93,8 @@ class STP16:
     def show(self) -> None:
         """Send the frame."""
         self._send(self._frame)
-        self._pending = False
+        if self._pending:  # on a board, storing an attribute takes six times as long as reading it
+            self._pending = False
 
     @property
     def brightness(self) -> float:
@@ -139,7 +133,7 @@ class STP16:
     def __enter__(self) -> "STP16":
         return self
 
-    def __exit__(self, kind: object, error: object, trace: object) -> None:
+    def __exit__(self, *args: object) -> None:
         self.deinit()
 
     def _reclaim(self, frame: "bytearray | None" = None) -> None:

@@ -10,8 +10,9 @@ class Port(Base):
     name = "cp"
     bus: "Any" = None  # the SPI bus that the driver made
 
-    def accepts(self, pin: "Any") -> bool:
-        return not (pin is None or callable(pin) or isinstance(pin, (int, float, str, list)))
+    def __init__(self, pins: "dict[str, Any]", spi: "Any", baudrate: int) -> None:
+        super().__init__(pins, spi, baudrate)
+        self.made: dict[int, Any] = {}
 
     def claim(self, pin: "Any", name: str = "pin") -> "Any":
         """The DigitalInOut behind a pin, made on first use."""
@@ -19,11 +20,17 @@ class Port(Base):
             return pin
         if id(pin) not in self.made:
             try:
+                digitalio = self.module("digitalio")
+            except (ImportError, RuntimeError) as error:
+                refuse("no gpio", name, pin, error)
+            try:
                 if self.module("sys").implementation.name == "cpython":
                     load("ports.blinka").check_gpio(name, pin)
-                self.made[id(pin)] = self.module("digitalio").DigitalInOut(pin)
+                self.made[id(pin)] = digitalio.DigitalInOut(pin)
             except (TypeError, AttributeError):
                 refuse("pin", name, pin)
+            except (ValueError, OSError) as error:
+                refuse("pin busy", name, pin, error)
         return self.made[id(pin)]
 
     def release(self, pin: "Any") -> None:
@@ -39,14 +46,6 @@ class Port(Base):
             line.value = level
 
         return set_level
-
-    def open(self, zeros: bytearray, baudrate: int) -> None:
-        self.made: dict[int, Any] = {}
-        for name in ("le", "oe", "sdo"):  # a bad one is found before any pin moves
-            pin = self.pins[name]
-            if not (pin is None or self.is_pwm(pin)):
-                self.claim(pin, name)
-        super().open(zeros, baudrate)
 
     def connect(self) -> None:
         self.extra("spi" if self.spi else "pins").connect(self)

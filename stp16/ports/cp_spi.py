@@ -14,7 +14,6 @@ def connect(port: "Any") -> None:
     device = SPIDevice(spi, baudrate=port.baudrate)
     try_lock = spi.try_lock
     unlock = spi.unlock
-    write = spi.write
 
     def wait_for_bus() -> None:
         """SPIDevice would spin for ever. On Linux another thread may soon be done."""
@@ -31,10 +30,10 @@ def connect(port: "Any") -> None:
         after_probe[try_lock()]()
         held = True  # SPIDevice keeps the lock when configure() raises
         try:
-            with device:
+            with device as bus:
                 held = False
                 try:
-                    write(data)
+                    bus.write(data)
                     le.value = True
                     le.value = False
                     return
@@ -43,12 +42,12 @@ def connect(port: "Any") -> None:
                     raise
         except BaseException:
             if held:
-                unlock()
+                after_probe[True]()  # unlock; a closure with one more cell would allocate
             raise
 
     after_probe[try_lock()]()
     if hasattr(port.pins["clk"], "switch_to_input"):
         port.pins["clk"].switch_to_input()  # a second clock GPIO must not fight the bus
-    port.write = write
+    port.write = spi.write
     port.send = send
     port.wait_for_bus = wait_for_bus

@@ -1,6 +1,10 @@
-"""MicroPython: machine.Pin, its look-alikes, and SoftSPI when the caller brings no bus."""
+"""MicroPython: machine.Pin and its look-alikes. mp_pins and mp_spi choose how frames are sent.
 
-from . import Base, load
+A call takes its frame from the heap, slowly, unless that fits in 11 words, and a closure of more
+than five cells and arguments always allocates. Every send() is shaped to stay within that.
+"""
+
+from . import Base
 
 if False:
     from typing import Any
@@ -8,7 +12,6 @@ if False:
 
 class Port(Base):
     name = "mp"
-    accepts = staticmethod(callable)
 
     def output(self, pin: "Any", level: bool) -> "Any":
         if hasattr(pin, "OUT"):
@@ -18,29 +21,9 @@ class Port(Base):
         return pin
 
     def connect(self) -> None:
-        le = self.le = self.output(self.pins["le"], False)
-        if self.spi:
-            self.extra("spi").connect(self)
-            return
-        clk = self.pins["clk"]
-        sdi = self.pins["sdi"]
-        try:
-            # SoftSPI demands a MISO pin, so SDI stands in and is made an output again.
-            spi = self.module("machine").SoftSPI(self.baudrate, sck=clk, mosi=sdi, miso=sdi)
-            write = spi.write
-        except (ImportError, AttributeError, TypeError, ValueError):
-            write = load("ports.bitbang").writer(clk, sdi)
-        self.output(clk, False)
-        self.output(sdi, False)
+        self.le = self.output(self.pins["le"], False)
+        self.extra("spi" if self.spi else "pins").connect(self)
 
-        def send(data: "Any") -> None:
-            try:
-                write(data)
-                le(1)
-                le(0)
-            except BaseException:
-                le(0)
-                raise
-
-        self.write = write
-        self.send = send
+    def configure(self) -> None:
+        """Undo what another device has set on the caller's bus."""
+        self.spi.init(baudrate=self.baudrate, polarity=0, phase=0)

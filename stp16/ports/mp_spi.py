@@ -1,40 +1,54 @@
-"""MicroPython: frames over the caller's bus, which other devices may have reconfigured."""
+"""MicroPython: frames over the caller's bus, which other devices may have reconfigured.
+
+A board unloads connect() once it has run. See mp.py for the shape of send().
+"""
 
 if False:
     from typing import Any
 
 
 def connect(port: "Any") -> None:
-    spi = port.spi
+    port.configure()
+    write = port.write = port.spi.write
     le = port.le
-    write = spi.write
-
-    def configure() -> None:
-        spi.init(baudrate=port.baudrate, polarity=0, phase=0)
-
-    configure()
-    # init() takes longer than a frame. On the RP2040 one register tells whether it is needed.
-    registers: Any = b"\0"
-    address = 0
-    ours = -1
-    name = str(spi)
+    name = str(port.spi)
     chip = getattr(port.module("sys").implementation, "_machine", "")
     if name.startswith("SPI(") and "RP2040" in chip:
-        registers = port.module("machine").mem32
+        # init() takes longer than a frame, and here one register tells whether it is needed.
+        machine = port.module("machine")
         address = 0x4003C + 4 * int(name[4]) << 12  # SSPCR0: mode, word size and divider
-        ours = registers[address]
+        # With the prescaler (SSPCPSR) at its least, another device can only leave that slower.
+        if type(le) is machine.Pin and machine.mem32[address + 16] == 2:
+            port.spi.init(bits=8)
+
+            def send_rp2040(
+                data: "Any",
+                port: "Any" = port,
+                write: "Any" = write,
+                le: "Any" = le,
+                mem32: "Any" = machine.mem32,
+                address: int = address,
+                mode: int = machine.mem32[address],
+            ) -> None:
+                if mem32[address] != mode:
+                    port.spi.init(bits=8)
+                    port.configure()
+                write(data)
+                # A machine.Pin cannot raise and Ctrl-C lands only at a jump: LE cannot stay high.
+                le(1)
+                le(0)
+
+            port.send = send_rp2040
+            return
 
     def send(data: "Any") -> None:
         try:
-            if registers[address] != ours:
-                configure()
-            write(data)
+            port.configure()
+            port.write(data)
             le(1)
             le(0)
-        except BaseException:
+        except:  # naming the class would take a twelfth word
             le(0)
             raise
 
-    port.configure = configure
-    port.write = write
     port.send = send
