@@ -43,7 +43,7 @@ def imports(name: str) -> set[str]:
     files = set()
     for module in _modules(tree, name.split("/")[:-1]):
         for depth in range(1, len(module) + 1):
-            path = "/".join(module[:depth])
+            path = "/".join(filter(None, module[:depth]))
             files |= {path + ".py", path + "/__init__.py"}
     return {file for file in files if (PACKAGE / file).is_file()}
 
