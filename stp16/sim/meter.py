@@ -18,6 +18,7 @@ class Meter:
         self._clock = clock
         self._size = size
         self.mask = 0
+        self.followers: list[Meter] = []  # they see the same masks, and are reset on their own
         self.reset()
 
     def reset(self) -> None:
@@ -33,6 +34,8 @@ class Meter:
                 self._fold()
         self._since = now
         self.mask = mask
+        for follower in self.followers:
+            follower.set(mask)
 
     def totals(self) -> "list[int]":
         self.set(self.mask)

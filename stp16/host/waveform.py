@@ -1,0 +1,47 @@
+"""A simulated chain's wires as a VCD file, for PulseView and GTKWave."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from .. import __version__
+from ..sim import Chain, Panel
+from .recording import prepare
+
+__all__ = ["record_vcd"]
+
+
+@contextmanager
+def record_vcd(source: Chain | Panel, path: str | os.PathLike[str]) -> Iterator[None]:
+    """Record CLK, SDI, LE, OE and SDO during the block; of a Panel, its row wires too."""
+    if not isinstance(source, Chain | Panel):
+        raise TypeError(f"{source!r} is not simulated: pass a stp16.sim Chain or Panel")
+    file = prepare(path, ".vcd")
+    from vcd.writer import VCDWriter
+
+    chain = source._chain if isinstance(source, Panel) else source
+    wires = {wire.name: wire for wire in (chain.clk, chain.sdi, chain.le, chain.oe, chain.sdo)}
+    if isinstance(source, Panel):
+        wires |= {f"ROW{n}": wire for n, wire in enumerate(source.row_wires)}
+    clock = chain.clock
+    start = clock.ns
+
+    def change(variable: Any, level: int) -> None:
+        writer.change(variable, clock.ns - start, level)
+
+    with file.open("w", encoding="ascii") as stream:
+        # With no date, the same run gives the same file.
+        writer = VCDWriter(stream, timescale="1 ns", date="", version=f"stp16 {__version__}")
+        watching = []
+        try:
+            for name, wire in wires.items():
+                watcher = partial(change, writer.register_var("stp16", name, "wire", 1, wire.level))
+                wire.watch(watcher)
+                watching.append((wire, watcher))
+            yield
+        finally:
+            for wire, watcher in watching:
+                wire._watchers.remove(watcher)
+            writer.close(clock.ns - start + 1)  # a reader drops changes at the very last time
