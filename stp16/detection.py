@@ -83,10 +83,11 @@ class Detector:
         self._phase = _ABORTED
         try:
             if self._leds._owner:  # or else the chips have left already
+                self._leds._owner.aborted = True
                 modes.recover(self._probe, self._size)
         finally:
             self._close()
-            loan.give_back(self._leds)
+        loan.give_back(self._leds)
 
     def _close(self) -> None:
         if self._rows:
@@ -185,11 +186,15 @@ class Detector:
 class _Claim:
     """What the driver sees of a detector that has its pins."""
 
+    aborted = False
+
     def __init__(self, stop: "Callable[[], None]") -> None:
         self.stop = stop
 
     def make_way(self) -> None:
-        raise UnsupportedError("the chain is in detection mode: call the Detector's leave() first")
+        if not self.aborted:
+            raise UnsupportedError("the chain is in detection mode: call leave() first")
+        self.stop()  # the bus failed during the last try
 
     dim = make_way
 

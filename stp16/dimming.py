@@ -46,8 +46,12 @@ def restore(leds: "STP16") -> None:
     port = leds._port
     dark = bytes(len(leds._frame))
     send = port.send
-    # Not even a PWM that leaks can light a frame of zeros.
-    leds._send = send if leds._brightness else lambda frame: send(dark)
+
+    def try_again(frame: bytearray) -> None:
+        restore(leds)
+        leds._send(frame)
+
+    leds._send = try_again  # should the bus fail here, the next frame finishes the job
     send(dark)
     if port.oe:
         if not port.pwm:
@@ -57,6 +61,8 @@ def restore(leds: "STP16") -> None:
                 port.oe = port.pwm.hold
                 port.oe(True)  # a new PWM may rest low for a period
         _set_oe(leds)
+    # Not even a PWM that leaks can light a frame of zeros.
+    leds._send = send if leds._brightness else lambda frame: send(dark)
     leds._send(leds._shown if leds._pending else leds._frame)
 
 

@@ -14,10 +14,10 @@ if False:
 
 def borrow(leds: "STP16", borrower: "Any") -> None:
     """Latch zeros and hold OE high. Call leds._reclaim() first, and give_back() even on error."""
+    port = leds._port
+    port.send(bytes(len(leds._frame)))  # first, so that a locked bus changes nothing
     leds._owner = borrower
     leds._send = leds._reclaim
-    port = leds._port
-    port.send(bytes(len(leds._frame)))
     if port.pwm and port.pwm.own:
         port.pwm.close()
     elif port.oe:
@@ -25,9 +25,5 @@ def borrow(leds: "STP16", borrower: "Any") -> None:
 
 
 def give_back(leds: "STP16") -> None:
-    port = leds._port
     leds._owner = None
-    if port.pwm and port.pwm.own:  # borrow() or give_back() was interrupted
-        port.send(bytes(len(leds._frame)))
-        port.pwm.close()
     restore(leds)

@@ -27,9 +27,9 @@ _TEXTS = {
                "the LEDs"),
     "channel": (IndexError, "there is no channel %d: use 0 to %d, or declare more chips"),
     "channel type": (TypeError, "%r is not a channel: use a whole number"),
-    "channels type": (TypeError, "channels must be a list or a range of channel numbers"),
+    "channels type": (TypeError, "channels is not a list: give a list or a range of numbers"),
     "channel twice": (ValueError, "channel %d is used twice: give each LED and row its own"),
-    "slice type": (TypeError, "a slice takes a sequence of values, such as [True] * %d"),
+    "slice type": (TypeError, "a slice takes a sequence of values: give one such as [True] * %d"),
     "slice length": (ValueError, "the chain cannot change its length: give this slice %d values"),
     "frame bits": (ValueError, "the frame is negative or too wide: give an int of at most %d bits"),
     "frame words": (ValueError, "the frame does not fit: give %d word(s), one for each chip, each "

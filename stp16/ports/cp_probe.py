@@ -48,10 +48,12 @@ class Probe(Base):
 
     def close(self) -> None:
         port = self.port
-        self.let_go()
-        if self.locked:
-            self.locked = False
-            port.spi.unlock()
+        try:
+            self.let_go()
+        finally:
+            if self.locked:
+                self.locked = False
+                port.spi.unlock()
         if self.took_bus:
             if port.bus:  # an earlier close() was interrupted
                 port.bus.deinit()

@@ -39,9 +39,16 @@ class Base:
 
     def close(self) -> None:
         """Leave OE high, as a plain output if the PWM is ours. Latch zeros first."""
-        if self.own:
-            self.detach()
-            self.port.oe = self.port.output(self.port.pins["oe"], True)
-            self.port.pwm = None
-        else:
+        if not self.own:
             self.hold(True)
+            return
+        try:
+            self.become_output()
+        except BaseException:  # Ctrl-C must not leave OE with neither
+            self.become_output()
+            raise
+
+    def become_output(self) -> None:
+        self.detach()
+        self.port.oe = self.port.output(self.port.pins["oe"], True)
+        self.port.pwm = None

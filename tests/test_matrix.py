@@ -1,0 +1,214 @@
+"""Drawing and layout, on a matrix with one channel for each LED."""
+
+import pytest
+
+from rigs.bench import ROWS, bench, glowing, matrix_bench
+from stp16 import UnsupportedError
+from stp16.matrix import Matrix
+from stp16.rows import RowChannels, RowDecoder, RowPins
+
+# An F has no symmetry, so every way of mirroring it shows.
+F = ["####.", "#....", "###.."]
+
+
+def picture(b):
+    b.chain.sleep(2e-6)
+    b.panel.reset_meter()
+    b.matrix.refresh()
+    b.chain.sleep(1e-6)
+    return ["".join("#" if ns else "." for ns in row) for row in b.panel.lit_ns()]
+
+
+def draw(matrix, lines):
+    for y, line in enumerate(lines):
+        for x, mark in enumerate(line):
+            matrix[x, y] = mark == "#"
+    matrix.show()
+
+
+@pytest.mark.parametrize("rows", [None, "pins"])
+@pytest.mark.parametrize("bits", [1, 3])
+@pytest.mark.parametrize(
+    ("options", "seen"),
+    [
+        ({}, F),
+        ({"flip_x": True}, [".####", "....#", "..###"]),
+        ({"flip_y": True}, ["###..", "#....", "####."]),
+        ({"rotation": 180}, ["..###", "....#", ".####"]),
+        ({"rotation": 90}, ["###", "#.#", "#.#", "..#", "..."]),
+        ({"rotation": 270}, ["...", "#..", "#.#", "#.#", "###"]),
+        ({"rotation": 90, "flip_x": True}, ["...", "..#", "#.#", "#.#", "###"]),
+        ({"serpentine": True}, ["####.", "....#", "###.."]),
+    ],
+)
+def test_orientation(rows, bits, options, seen):
+    b = matrix_bench(rows, width=len(seen[0]), height=len(seen), bits=bits, **options)
+    assert (b.matrix.width, b.matrix.height) == (5, 3)
+    draw(b.matrix, F)
+    assert picture(b) == seen
+
+
+def test_a_channel_map_leaves_other_channels_alone():
+    b = bench()
+    b.leds[0] = True
+    matrix = Matrix(b.leds, 2, 2, channels=[31, 4, 17, 9])
+    draw(matrix, ["#.", "##"])
+    assert b.lit() == [0, 9, 17, 31]
+    matrix.stop()
+    assert b.lit() == [0]
+    matrix.start()
+    assert (b.lit(), matrix.engine) == ([0, 9, 17, 31], None)
+    with matrix:
+        pass
+    assert b.lit() == [0]
+
+
+def test_drawing_waits_for_show_and_is_clipped():
+    b = matrix_bench(None, width=5, height=3)
+    for place in [(-1, 0), (0, -1), (5, 0), (0, 3), (4, 2)]:
+        b.matrix[place] = 1
+    assert picture(b) == ["....."] * 3
+    b.matrix.show()
+    assert picture(b) == [".....", ".....", "....#"]
+    assert (b.matrix[4, 2], b.matrix[3, 2], b.matrix[5, 0]) == (1, 0, 0)
+
+
+def test_the_buffer_is_framebufs_and_never_rebound():
+    b = matrix_bench(None, width=10, height=2)
+    buffer = b.matrix.buffer
+    b.matrix.fill(1)
+    b.matrix.fill(0)
+    buffer[:] = b"\x80\x40\x01\x80"
+    b.matrix.show()
+    assert picture(b) == ["#........#", ".......##."]
+    with pytest.raises(AttributeError):
+        b.matrix.buffer = bytearray(4)
+
+
+def test_text():
+    b = matrix_bench(None, width=8, height=8)
+    assert b.matrix.text("Fj", -1, 0) == 7
+    b.matrix.show()
+    assert picture(b) == [
+        "###..#..",
+        "........",
+        ".....#..",
+        "##...#..",
+        ".....#..",
+        ".....#..",
+        ".....#..",
+        "....#...",
+    ]
+    b.matrix.fill(0)
+    b.matrix.text("F", 6, -3)
+    b.matrix.text(7, 0, 7)
+    b.matrix.show()
+    assert picture(b) == ["......##"] + ["......#."] * 3 + ["........"] * 3 + ["####...."]
+
+
+def test_every_printable_character_has_its_own_glyph_and_the_rest_share_one():
+    b = matrix_bench(None, width=6, height=8)
+
+    def glyph(character):
+        b.matrix.fill(0)
+        b.matrix.text(character)
+        b.matrix.show()
+        return tuple(picture(b))
+
+    printable = {glyph(chr(code)) for code in range(32, 127)}
+    (placeholder,) = {glyph(character) for character in "\0\n\x7fé€😀"}
+    assert len(printable) == 95
+    assert placeholder not in printable
+
+
+@pytest.mark.parametrize(("rows", "start"), [(None, False), ("pins", False), ("pins", True)])
+def test_scroll_moves_left_at_its_speed_and_ends_dark(rows, start):
+    b = matrix_bench(rows, width=8, height=8)
+    if start:
+        b.matrix.start()
+    began = b.chain.clock.ns
+    first_seen = {}
+
+    def note():
+        for x, _ in b.panel.lit():
+            first_seen.setdefault(x, b.chain.clock.ns - began)
+
+    b.board.on_write = note
+    b.matrix.scroll("|", speed=10)
+    assert list(first_seen) == [7, 6, 5, 4, 3, 2, 1, 0]
+    assert b.chain.clock.ns - began == pytest.approx(0.9e9, rel=0.05)
+    b.chain.sleep(0.02)
+    assert picture(b) == ["........"] * 8
+
+
+@pytest.mark.parametrize("first_bit", ["after", "before"])
+@pytest.mark.parametrize("wiring", ["mp pins", "mp SPI on esp32", "cp busio", "cp SPI"])
+@pytest.mark.parametrize("rows", [None, *ROWS])
+def test_detect_gives_pixels(rows, wiring, first_bit):
+    b = matrix_bench(rows, wiring, 16, 4, chain={"first_bit": first_bit}, flip_y=True)
+    assert b.matrix.detect() == []
+    b.panel.break_led(0, 0, "open")
+    b.panel.break_led(15, 3, "short")
+    b.panel.break_led(6, 3, "open")
+    assert b.matrix.detect() == [(0, 3), (6, 0), (15, 0)]
+    b.panel.reset_meter()
+    b.chain.sleep(0.01)
+    assert glowing(b.panel.lit_ns()) == []
+
+
+@pytest.mark.parametrize(
+    ("code", "error", "message"),
+    [
+        ("Matrix(leds, 8, 8)", ValueError, "declare chips=4, or pass rows="),
+        ("Matrix(leds, 0, 8)", ValueError, "width=0"),
+        ("Matrix(leds, 2, 2.0)", TypeError, "height=2.0"),
+        ("Matrix(None, 2, 2)", TypeError, "pass an STP16"),
+        ("Matrix(leds, 2, 2, bits=17)", ValueError, "1 to 16"),
+        ("Matrix(leds, 2, 2, gamma=0)", ValueError, "1 is linear"),
+        ("Matrix(leds, 2, 2, rotation=1)", ValueError, "0, 90, 180 or 270"),
+        ("Matrix(leds, 2, 1, channels=[3, 3])", ValueError, "channel 3 is used twice"),
+        ("Matrix(leds, 2, 1, channels=[3])", ValueError, "give 2, one for each pixel"),
+        ("Matrix(leds, 2, 1, channels=[3, 32])", IndexError, "0 to 31"),
+        ("Matrix(leds, 2, 2, rows=pins)", TypeError, "RowPins"),
+        ("Matrix(leds, 2, 3, rows=RowPins(pins))", ValueError, "2 row.* height=3"),
+        ("Matrix(leds, 2, 5, rows=RowDecoder(pins))", ValueError, "cannot select 5 rows"),
+        ("Matrix(leds, 2, 2, rows=RowPins([pins[0], 9]))", TypeError, "row pin 1=9 is not a pin"),
+        ("Matrix(leds, 2, 2, rows=RowPins(pins[:1] * 2))", ValueError, "same pin as row pin 0"),
+        ("Matrix(leds, 2, 1, rows=RowPins([le]))", ValueError, "same pin as le"),
+        ("Matrix(leds, 1, 1, rows=RowChannels([4]), channels=[4])", ValueError, "used twice"),
+        ("Matrix(leds, 30, 3, rows=RowChannels(range(3)))", ValueError, "chips=3"),
+        ("RowPins(pins[0])", TypeError, "not a list"),
+        ("RowPins([])", ValueError, "at least one"),
+        ("RowPins(pins, settle_us=-1)", ValueError, "settle_us"),
+        ("matrix[1]", TypeError, "whole numbers x, y"),
+        ("matrix[1.5, 0] = 1", TypeError, "whole numbers x, y"),
+        ("matrix[1, 1] = 256", ValueError, "0 to 255"),
+        ("matrix.fill(0.5)", TypeError, "0 to 255"),
+        ("matrix.text('a', 0.5)", TypeError, "whole numbers"),
+        ("matrix.scroll('a', speed=0)", ValueError, "pixels a second"),
+        ("matrix.start('dma')", ValueError, '"pio", "timer" or "thread"'),
+        ("matrix.start('thread')", UnsupportedError, "no thread engine"),
+        ("matrix.deinit(); matrix.show()", ValueError, "make a new one"),
+    ],
+)
+@pytest.mark.parametrize("wiring", ["mp pins", "cp busio"])
+def test_mistakes(wiring, code, error, message):
+    b = bench(wiring)
+    b.leds[7] = True
+    names = {
+        "leds": b.leds,
+        "le": b.pins["le"],
+        "pins": [b.board.pin(8), b.board.pin(9)],
+        "matrix": Matrix(b.leds, 2, 2, bits=4),
+    } | {kind.__name__: kind for kind in (Matrix, RowChannels, RowDecoder, RowPins)}
+    with pytest.raises(error, match=message):
+        exec(code, names)
+    assert b.lit() == [7]
+    assert not any(names["matrix"].buffer)
+
+
+def test_greyscale_needs_an_oe_that_the_driver_can_pulse():
+    with pytest.raises(UnsupportedError, match="pass oe=, or use bits=1"):
+        Matrix(bench(oe_grounded=True).leds, 2, 2, bits=2)
+    with pytest.raises(UnsupportedError, match="not a PWM"):
+        Matrix(bench("cp caller's PWM").leds, 2, 2, bits=2)
