@@ -79,7 +79,8 @@ class Matrix(Canvas):
             self._send(self._shown)
         elif self._player:
             self._player.raise_error()
-            self._player.load()
+            if self._player.playing():
+                self._player.load()
 
     def scroll(self, text: object, *, y: int = 0, value: int = 255, speed: float = 20) -> None:
         """Move text across from the right at `speed` pixels a second. Returns when it has left."""

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from rigs.bench import DIMMABLE, NO_PWM, WIRINGS, Bench, bench
@@ -65,7 +67,7 @@ def test_no_pulse_is_too_short_for_the_part(brightness):
     b.chain.sleep(0.003)
     b.chain.oe.watch(lambda level: edges.append(b.chain.clock.ns))
     assert b.share(0) == pytest.approx(brightness, abs=0.001)
-    assert min(after - before for before, after in zip(edges, edges[1:])) >= 150
+    assert min(after - before for before, after in pairwise(edges)) >= 150
 
 
 def test_dimming_does_not_show_pending_edits():

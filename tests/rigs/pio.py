@@ -1,0 +1,124 @@
+"""`rp2pio` for the fake CircuitPython board: rp2040py's state machine, with no firmware."""
+
+import struct
+from collections import deque
+from types import SimpleNamespace
+
+from rp2040py.peripherals import pio_registers as reg
+from rp2040py.rp2040 import RP2040
+
+SYSTEM_HZ = 125_000_000
+_GROUPS = ("out", "set", "sideset")
+
+
+def add_pio(board):
+    """Give the board `rp2pio`. Returns the list of the state machines that are in use."""
+    in_use = []
+    numbers = {id(board.pin(number)): number for number in range(30)}
+    board.microcontroller.cpu = SimpleNamespace(frequency=SYSTEM_HZ)
+    board.microcontroller.pin = SimpleNamespace(**{f"GPIO{n}": board.pin(n) for n in range(30)})
+
+    def make(*arguments, **named):
+        firsts = {g: numbers.get(id(named.pop(f"first_{g}_pin", None))) for g in _GROUPS}
+        return StateMachine(board, in_use, firsts, *arguments, **named)
+
+    board._add_module("rp2pio", StateMachine=make)
+    return in_use
+
+
+class StateMachine:
+    """It plays as virtual time passes. `stalled` stops its DMA."""
+
+    stalled = False
+
+    def __init__(self, board, in_use, firsts, program, hz, *, auto_pull, out_shift_right, **groups):
+        self._clock = board._clock
+        self._board = board
+        self._in_use = in_use
+        self._tick_ns = round(1e9 / hz)
+        self._lines = {}
+        self._levels = 0
+        counts = {group: groups.get(f"{group}_pin_count", 0) for group in _GROUPS}
+        for group, first in firsts.items():
+            for offset in range(counts[group]):
+                line = board.digitalio.DigitalInOut(board.pin(first + offset))  # raises if in use
+                level = groups[f"initial_{group}_pin_state"] >> offset & 1
+                self._levels |= level << first + offset
+                self._lines[first + offset] = line
+        for number in self._lines:
+            board._gpio(number).give(self, self._levels >> number & 1)
+        self._pio = pio = RP2040().pio[0]
+        self._machine = machine = pio.machines[0]
+        pio.pin_values = self._levels
+        for address, instruction in enumerate(program):
+            pio.write_uint32(reg.INSTR_MEM0 + 4 * address, instruction)
+        pio.write_uint32(reg.SM0_EXECCTRL, len(program) - 1 << 12)
+        pio.write_uint32(reg.SM0_SHIFTCTRL, out_shift_right << 19 | auto_pull << 17)
+        pio.write_uint32(
+            reg.SM0_PINCTRL,
+            counts["sideset"] << 29
+            | counts["set"] << 26
+            | counts["out"] << 20
+            | firsts["sideset"] << 10
+            | firsts["set"] << 5
+            | (firsts["out"] or 0),
+        )
+        machine.restart()
+        machine.enabled = True
+        self._playing = self._queued = self._event = None
+        self._at = self._delay = 0
+        self.starts = deque(maxlen=2)
+        in_use.append(self)
+
+    def background_write(self, *, loop, swap):
+        assert loop.itemsize == 4
+        self._format = ">I" if swap else "<I"
+        self._queued = loop.cast("B")
+        if self._event is None:
+            self._run()
+
+    @property
+    def pending(self):
+        self._clock.advance(5000)
+        return int(self._queued is not None)
+
+    @property
+    def pass_seconds(self):
+        return (self.starts[1] - self.starts[0]) / 1e9
+
+    def deinit(self):
+        self._clock._cancel(self._event)
+        self._in_use.remove(self)
+        self._board.on_write, hook = None, self._board.on_write  # one C call: Ctrl-C must wait
+        for line in self._lines.values():
+            line.deinit()
+        self._board.on_write = hook
+
+    def _feed(self):
+        """As DMA does, read the live buffer a word at a time, ahead by the FIFO's depth."""
+        while not (self._machine.tx_fifo.full or self.stalled):
+            if self._playing is None or self._at == len(self._playing):
+                self._playing, self._queued, self._at = self._queued or self._playing, None, 0
+                self.starts.append(self._clock.ns)
+            self._machine.write_fifo(struct.unpack_from(self._format, self._playing, self._at)[0])
+            self._at += 4
+
+    def _run(self):
+        """Put the last instruction's levels on the pins, then run until they next change."""
+        pio, machine = self._pio, self._machine
+        changed = self._levels ^ pio.pin_values
+        self._levels = pio.pin_values
+        for number in self._lines:
+            if changed >> number & 1:
+                self._board._gpio(number).drive(self._levels >> number & 1)
+        ticks = 0
+        while pio.pin_values == self._levels and ticks < 1000:
+            self._feed()
+            ticks += self._delay + 1
+            instruction = pio.instructions[machine.pc]
+            if instruction == 0x40 | machine.pc:  # `jmp x--` to itself: skip to its last round
+                ticks += machine.x
+                machine.x = 0
+            self._delay = 0 if machine.waiting else instruction >> 8 & 7
+            machine.step()
+        self._event = self._clock._at(self._clock.ns + ticks * self._tick_ns, self._run)
