@@ -163,13 +163,30 @@ def test_a_second_ctrl_c_while_stop_waits_for_the_thread_ends_dark(monkeypatch):
     with running() as (pi, _, matrix):
 
         def interrupted(thread):
-            monkeypatch.undo()
+            # After that, some versions of Python take the thread for finished.
+            monkeypatch.setattr(threading.Thread, "join", lambda thread: None)
             raise KeyboardInterrupt
 
         monkeypatch.setattr(threading.Thread, "join", interrupted)
         with pytest.raises(KeyboardInterrupt):
             matrix.stop()
-        assert_stopped(pi)
+        assert seen(pi) == []
+
+
+def test_ctrl_c_as_the_thread_starts_ends_dark(monkeypatch):
+    with running() as (pi, _, matrix):
+        matrix.stop()
+        start = threading.Thread.start
+
+        def interrupted(thread):
+            start(thread)
+            pi.sleep(0.002)
+            raise KeyboardInterrupt
+
+        monkeypatch.setattr(threading.Thread, "start", interrupted)
+        with pytest.raises(KeyboardInterrupt):
+            matrix.start()
+        assert seen(pi) == []
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ if False:
 class Engine(Polled):
     name = "thread"
     thread: "Any" = None
+    busy = False  # the thread may still move a pin
 
     def begin(self) -> None:
         super().begin()
@@ -20,14 +21,19 @@ class Engine(Polled):
         self.thread = thread
 
     def run(self) -> None:
+        self.busy = True
         try:
             while self.wanted:
                 self.one_pass()
         except BaseException as error:
             self.fail(error)
+        finally:
+            self.busy = False
 
     def halt(self) -> None:
         self.wanted = False
+        while self.busy:  # after Ctrl-C in start() or join(), join() would not wait
+            self.port.module("time").sleep(0.001)
         if self.thread:
             self.thread.join()
         self.port.module("atexit").unregister(self.stop)
