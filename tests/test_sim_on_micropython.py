@@ -1,10 +1,6 @@
 """The simulator gives the same answers on 32-bit MicroPython as on CPython."""
 
-from pathlib import Path
-
-import micropython_wasm
-
-import stp16
+from rigs.micropython import run_wasm
 
 PROGRAM = """
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
@@ -53,10 +49,4 @@ def test_the_same_output_on_both(capsys):
     exec(PROGRAM, {})
     expected = capsys.readouterr().out
     assert "faulty [70]" in expected
-    result = micropython_wasm.run(
-        "import sys; sys.path.insert(0, '/input')\n" + PROGRAM,
-        readonly_dir=Path(stp16.__file__).parents[1],
-        fuel=10**11,
-        wall_timeout_seconds=60,
-    )
-    assert result.stdout == expected, result.stderr
+    assert run_wasm(PROGRAM) == expected
