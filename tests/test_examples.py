@@ -1,0 +1,259 @@
+"""Every example on every board's wiring, judged by what the simulated LEDs showed."""
+
+import contextlib
+import os
+import runpy
+import subprocess
+import sys
+import time
+from types import SimpleNamespace
+
+import pytest
+from PIL import Image
+
+from rigs.boards import BOARDS, ROOT, become, example, imports, make_circuit, pin_table
+from rigs.eye import Eye, drawn, scrolled
+
+on_each_board = pytest.mark.parametrize("board", BOARDS)
+with_pillow = pytest.mark.parametrize("board", ["raspberry_pi", "simulator"])
+EXAMPLES = sorted(path.stem for path in ROOT.glob("examples/*.py"))
+
+
+@contextlib.contextmanager
+def wired(board, multiplexed):
+    """Yields the chain, the panel and the board's wiring module."""
+    folder = ROOT / "boards" / board
+    if board != "simulator":
+        chain, panel = make_circuit(multiplexed)
+        with become(board, chain, panel):
+            yield chain, panel, SimpleNamespace(**runpy.run_path(folder / "wiring.py"))
+        return
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(folder)
+        for owner, name in ((time, "sleep"), (time, "monotonic"), (sys, "stdout")):
+            patch.setattr(owner, name, getattr(owner, name))  # the wiring replaces these
+        patch.setattr("view.View._draw", lambda *_: None)  # it would reset the panel's meter
+        wiring = __import__("wiring")
+        del sys.modules["wiring"], sys.modules["view"]
+        if multiplexed:
+            assert wiring.ROW_PINS
+        yield wiring.chain, wiring.view.panel, wiring
+
+
+def watch(board, name, multiplexed=False, broken=(), **constants):
+    """Run an example to its end, which must be dark."""
+    with wired(board, multiplexed) as (chain, panel, wiring), imports({"wiring": wiring}):
+        for channel in broken:
+            chain.break_led(channel)
+        eye = Eye(chain, panel)
+        sleep = time.sleep
+
+        def sleep_and_look(seconds):
+            eye.blink()
+            sleep(seconds)
+            eye.blink()
+
+        time.sleep = sleep if multiplexed else sleep_and_look
+        exec(compile(example(name, **constants), name, "exec"), {"__name__": "__main__"})
+        assert not any(chain.shares(0.02))
+    return eye
+
+
+def test_every_example_has_a_test_and_is_listed_in_the_docs():
+    page = (ROOT / "docs/wiring.md").read_text("utf-8")
+    for name in EXAMPLES:
+        assert f"test_{name}" in globals()
+        assert f"examples/{name}.py" in page
+
+
+@on_each_board
+def test_each_wiring_has_the_same_names_and_moves_no_pin(board):
+    with wired(board, True) as (chain, _, wiring):
+        names = {name for name in vars(wiring) if name.isupper()}
+        assert names == {
+            "PINS", "CHIPS", "PART", "ROW_PINS", "ROWS_ACTIVE_HIGH", "COLUMNS", "BITS"
+        }  # fmt: skip
+        assert (chain.clocks, chain.oe.level) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("board", "unfit"),
+    [
+        ("raspberry_pi", {7, 8, 9}),
+        ("esp32", {0, 1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 15, 16, 17, 20, 24, *range(34, 40)}),
+    ],
+)
+def test_no_wiring_uses_an_unfit_pin(board, unfit):
+    assert not unfit & {gpio for gpios in pin_table(board).values() for gpio in gpios}
+
+
+@pytest.mark.parametrize("board", ["pico_micropython", "pico_circuitpython", "feather"])
+def test_the_rp2040_wirings_suit_the_pio_engine(board):
+    table = pin_table(board)
+    for group in (table["clk"] + table["sdi"], table["le"] + table["oe"], table["rows"]):
+        assert group == tuple(range(group[0], group[0] + len(group)))
+
+
+@on_each_board
+def test_blink(board):
+    pauses = [shares for seconds, shares in watch(board, "blink").exposures if seconds >= 0.5]
+    assert pauses == [{(0, 0): pytest.approx(1, abs=0.001)}, {}] * 3
+
+
+@on_each_board
+def test_cascade(board):
+    words = [0, 16, 17, 32, 33, 34, 48, 49, 50, 51]
+    eye = watch(board, "cascade")
+    assert eye.channels(0.01) == [[channel] for channel in range(64)] + [words]
+
+
+@on_each_board
+def test_fade(board):
+    steps = [shares for seconds, shares in watch(board, "fade").exposures if seconds >= 0.04]
+    levels = [sum(shares.values()) / 64 for shares in steps]
+    assert len(levels) == 81
+    assert levels[:41] == sorted(set(levels[:41]))
+    assert levels[40:] == sorted(set(levels[40:]), reverse=True)
+    assert levels[::20] == pytest.approx([0, 0.218, 1, 0.218, 0], abs=0.005)
+
+
+@on_each_board
+def test_find_faults(board, capsys):
+    eye = watch(board, "find_faults", broken=(3, 37))
+    assert capsys.readouterr().out.splitlines() == [
+        "Faulty: OUT3 of chip 0",
+        "Faulty: OUT5 of chip 2",
+        "62 of 64 LEDs are good",
+    ]
+    assert eye.channels(1) == [[channel for channel in range(64) if channel not in (3, 37)]]
+
+
+@on_each_board
+def test_scrolling_text(board):
+    assert watch(board, "scrolling_text").pictures(0.01) == scrolled("Hello, world", 8)
+
+
+@on_each_board
+def test_dashboard(board):
+    pictures = watch(board, "dashboard").channels(0.1)
+    words = [sum(1 << channel for channel in picture) for picture in pictures]
+    assert words[0] == 0x0002_0000_3FBF_0000  # green, no bar, " 0.0" from the lowest byte up
+    assert words[4] == 0x0002_00FF_3FBF_6D00  # green, half, "50.0"
+    assert words[8] == 0x0001_FFFF_3FBF_3F06  # red, full, "100.0"
+
+
+@on_each_board
+def test_selftest(board, capsys):
+    eye = watch(board, "selftest", broken=(40,))
+    assert eye.channels(0.1) == [[channel] for channel in range(64) if channel != 40]
+    report = capsys.readouterr().out
+    assert "4 counted" in report
+    assert "1 of 64 faulty: 40" in report
+
+
+@on_each_board
+def test_multiplexed_scroller(board):
+    eye = watch(board, "multiplexed_scroller", True, TEXT="F", SPEED=100)
+    assert eye.pictures() == scrolled("F", 32)
+
+
+@on_each_board
+def test_greyscale_wave(board):
+    eye = watch(board, "greyscale_wave", True, FRAMES=3)
+    scans = [shares for _, shares in eye.exposures if shares]
+    for frame, shares in ((0, scans[1]), (2, scans[-2])):
+        for y in (0, 7):
+            rising = [shares.get(((step + frame - y) % 32, y), 0) for step in range(17)]
+            assert rising[0] == 0
+            assert rising == sorted(rising)
+            assert len(set(rising)) >= 8
+
+
+@on_each_board
+def test_asyncio_refresh(board):
+    eye = watch(board, "asyncio_refresh", True, PAUSE=0.03)
+    assert eye.pictures() == [drawn(digit, 1, 32) for digit in "321"]
+
+
+def play(board, path, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["play_image.py", str(path)])
+    return watch(board, "play_image", True, STILL=0.04)
+
+
+def block(left, right):
+    return {(x, y) for x in range(left, right) for y in range(8)}
+
+
+@with_pillow
+def test_play_image(board, tmp_path, monkeypatch):
+    frames = [Image.new("L", (64, 16)) for _ in range(3)]
+    for at, frame in enumerate(frames):
+        frame.paste(255, (16 * at, 0, 16 * at + 8, 16))
+    frames[0].save(tmp_path / "a.gif", save_all=True, append_images=frames[1:], duration=50)
+    pictures = play(board, tmp_path / "a.gif", monkeypatch).pictures()
+    assert pictures == [block(0, 4), block(8, 12), block(16, 20)]
+
+
+@pytest.mark.parametrize(
+    ("mode", "bright", "dark"),
+    [
+        ("1", 1, 0),
+        ("RGB", "yellow", "black"),
+        ("RGBA", "white", (255, 255, 255, 0)),
+        ("I;16", 65535, 1000),
+    ],
+)
+def test_a_png_keeps_its_proportions(mode, bright, dark, tmp_path, monkeypatch):
+    image = Image.new(mode, (80, 80), dark)
+    image.paste(Image.new(mode, (40, 80), bright))
+    image.save(tmp_path / "a.png")
+    assert play("simulator", tmp_path / "a.png", monkeypatch).pictures() == [block(12, 16)]
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("missing.png", "Cannot read .*missing.png: No such file"),
+        ("text.png", "text.png is not an image"),
+        ("cut.png", "Cannot read .*cut.png: .*truncated"),
+        (".", "Cannot read "),
+    ],
+)
+def test_a_bad_image_file_gets_one_line(name, message, tmp_path, monkeypatch):
+    (tmp_path / "text.png").write_text("Hello")
+    Image.linear_gradient("L").save(tmp_path / "whole.png")
+    (tmp_path / "cut.png").write_bytes((tmp_path / "whole.png").read_bytes()[:100])
+    with pytest.raises(SystemExit, match=message):
+        play("simulator", tmp_path / name, monkeypatch)
+
+
+@pytest.mark.parametrize("board", ["pico_micropython", "pico_circuitpython", "raspberry_pi"])
+def test_a_standalone_example_fills_one_chip(board):
+    source = example(f"standalone/{board}")
+    assert len(source.splitlines()) <= 10
+    chain, panel = make_circuit(False, chips=1)
+    eye = Eye(chain, panel)
+    with become(board, chain):
+        exec(source, {})
+    assert eye.channels() == [list(range(count)) for count in range(1, 17)]
+    assert not any(chain.shares(0.01))
+
+
+@pytest.mark.parametrize(
+    ("name", "constants", "rows"),
+    [
+        ("blink", {}, ["##. . . . . . . ", ". . . . . . . . "]),
+        ("asyncio_refresh", {"PAUSE": 0.3}, [". ######" + ". " * 28, ". . . . ##" + ". " * 27]),
+    ],
+)
+def test_the_simulators_wiring_prints_the_leds(name, constants, rows):
+    paths = os.pathsep.join((str(ROOT / "boards/simulator"), str(ROOT)))
+    output = subprocess.run(
+        [sys.executable, "-c", example(name, **constants)],
+        env={**os.environ, "PYTHONPATH": paths, "PYTHONIOENCODING": "ascii", "COLUMNS": "80"},
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=60,
+    ).stdout
+    assert output.replace("@", "#").splitlines()[1:3] == rows
