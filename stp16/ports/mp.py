@@ -23,7 +23,3 @@ class Port(Base):
     def connect(self) -> None:
         self.le = self.output(self.pins["le"], False)
         self.extra("spi" if self.spi else "pins").connect(self)
-
-    def configure(self) -> None:
-        """Undo what another device has set on the caller's bus."""
-        self.spi.init(baudrate=self.baudrate, polarity=0, phase=0)

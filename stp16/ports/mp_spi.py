@@ -8,10 +8,20 @@ if False:
 
 
 def connect(port: "Any") -> None:
-    port.configure()
+    name = str(port.spi)
+    if "bits=" in name:  # not every port's init() takes a word size
+
+        def configure() -> None:
+            port.spi.init(baudrate=port.baudrate, polarity=0, phase=0, bits=8)
+    else:
+
+        def configure() -> None:
+            port.spi.init(baudrate=port.baudrate, polarity=0, phase=0)
+
+    configure()
+    port.configure = configure
     write = port.write = port.spi.write
     le = port.le
-    name = str(port.spi)
     chip = getattr(port.module("sys").implementation, "_machine", "")
     if name.startswith("SPI(") and "RP2040" in chip:
         # init() takes longer than a frame, and here one register tells whether it is needed.
@@ -19,7 +29,6 @@ def connect(port: "Any") -> None:
         address = 0x4003C + 4 * int(name[4]) << 12  # SSPCR0: mode, word size and divider
         # With the prescaler (SSPCPSR) at its least, another device can only leave that slower.
         if type(le) is machine.Pin and machine.mem32[address + 16] == 2:
-            port.spi.init(bits=8)
 
             def send_rp2040(
                 data: "Any",
@@ -31,7 +40,6 @@ def connect(port: "Any") -> None:
                 mode: int = machine.mem32[address],
             ) -> None:
                 if mem32[address] != mode:
-                    port.spi.init(bits=8)
                     port.configure()
                 write(data)
                 # A machine.Pin cannot raise and Ctrl-C lands only at a jump: LE cannot stay high.
