@@ -1,0 +1,110 @@
+"""The examples with the Pico's wirings on the official firmware, with their pauses cut short.
+
+play_image.py is left out: it needs Pillow.
+"""
+
+import pytest
+
+from rigs.boards import ROOT, example, make_circuit
+from rigs.eye import Eye, drawn, scrolled
+
+pytestmark = pytest.mark.firmware
+
+
+@pytest.fixture
+def watch(pico, monkeypatch):
+    """Runs a source to its end, which must be dark. Returns the eye and what was printed."""
+    pico.attach(None)
+    monkeypatch.setattr(pico, "timeout", 600)
+    pico.reset()
+    pico.put("/wiring.py", (ROOT / f"boards/pico_{pico.family}/wiring.py").read_bytes())
+
+    def watch(source, multiplexed=False, broken=(), chips=4):
+        chain, panel = make_circuit(multiplexed, chips)
+        for channel in broken:
+            chain.break_led(channel)
+        eye = Eye(chain, panel)
+        pico.attach(chain, panel)
+        output = pico.run(source)
+        assert not any(map(any, pico.shares(0.01, cpu=False)))
+        return eye, output
+
+    yield watch
+    pico.attach(None)
+    pico.reset()
+
+
+def narrowed(columns):
+    """Emulating PIO is slow, so the examples that use it get less to draw."""
+    return f"import wiring; wiring.COLUMNS = {columns}\n"
+
+
+def test_blink(watch):
+    eye, _ = watch(example("blink", PAUSE=0.01))
+    assert [list(shares) for _, shares in eye.exposures if shares] == [[(0, 0)]] * 3
+
+
+def test_cascade(watch):
+    eye, _ = watch(example("cascade", PAUSE=0.001))
+    words = [0, 16, 17, 32, 33, 34, 48, 49, 50, 51]
+    assert eye.channels(0.0005) == [[channel] for channel in range(64)] + [words]
+
+
+def test_fade(watch):
+    eye, _ = watch(example("fade", STEPS=2, PAUSE=0.05))
+    lit_seconds = [sum(s * shares.get((n, n), 0) for s, shares in eye.exposures) for n in (0, 7)]
+    assert lit_seconds == pytest.approx([0.05 * (0.218 + 1 + 0.218)] * 2, rel=0.15)
+
+
+def test_find_faults(watch):
+    eye, output = watch(example("find_faults", PAUSE=0.01), broken=(37,))
+    assert output.splitlines() == ["Faulty: OUT5 of chip 2", "63 of 64 LEDs are good"]
+    assert eye.channels()[-1] == [channel for channel in range(64) if channel != 37]
+
+
+def test_scrolling_text(watch):
+    eye, _ = watch(example("scrolling_text", TEXT="F", SPEED=1000))
+    assert eye.pictures() == scrolled("F", 8)
+
+
+def test_dashboard(watch):
+    eye, _ = watch(example("dashboard", PAUSE=0.001))
+    assert sum(1 << channel for channel in eye.channels()[-1]) == 0x0001_FFFF_3FBF_3F06
+
+
+def test_selftest(watch):
+    quick = "import stp16.selftest; stp16.selftest._STEP_MS = (5, 5)\n"
+    eye, output = watch(quick + example("selftest"), broken=(40,))
+    assert eye.channels(0.004)[:63] == [[channel] for channel in range(64) if channel != 40]
+    assert "4 counted" in output
+    assert "1 of 64 faulty: 40" in output
+
+
+def test_multiplexed_scroller(watch):
+    source = example("multiplexed_scroller", TEXT="!", SPEED=200)
+    eye, output = watch(narrowed(4) + source, True)
+    assert output == ""  # start() found its engine
+    assert eye.pictures() == scrolled("!", 4)
+
+
+def test_greyscale_wave(watch):
+    eye, output = watch(narrowed(17) + example("greyscale_wave", FRAMES=1, PAUSE=0.01), True)
+    assert output == ""
+    shares = [shares for _, shares in eye.exposures if shares][1]
+    rising = [shares.get((x, 0), 0) for x in range(17)]
+    assert rising[0] == 0
+    assert rising == sorted(rising)
+    assert len(set(rising)) >= 15
+
+
+def test_asyncio_refresh(watch, pico):
+    if pico.family == "circuitpython":
+        pytest.skip("asyncio is a library there, not part of the firmware")
+    eye, _ = watch(example("asyncio_refresh", PAUSE=0.03), True)
+    assert eye.pictures() == [drawn(digit, 1, 32) for digit in "321"]
+
+
+def test_the_standalone_example(watch, pico):
+    source = example(f"standalone/pico_{pico.family}").replace("sleep(0.1)", "sleep(0.001)")
+    eye, _ = watch(source, chips=1)
+    assert eye.channels() == [list(range(count)) for count in range(1, 17)]
