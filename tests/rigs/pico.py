@@ -136,23 +136,16 @@ class Pico:
         """Write a file on the board, and the folders above it."""
         if self._files.get(path) == data:
             return
-        folders = [str(folder) for folder in reversed(Path(path).parents)][1:]
+        made = {folder for name in self._files for folder in Path(name).parents}
+        for folder in list(reversed(Path(path).parents))[1:]:
+            if folder not in made:
+                self.run(f"import os\ntry: os.mkdir('{folder}')\nexcept OSError: pass")
         # Typing a file into the REPL is slow, so it goes straight into a bytearray's memory.
         address = int(self.run(f"_data = bytearray({len(data)}); print(id(_data))"))
         (items,) = struct.unpack_from("<I", self.mcu.sram, address - _SRAM_START + 12)
         if data:
             self.mcu.sram[items - _SRAM_START : items - _SRAM_START + len(data)] = data
-        self.run(f"""
-            import os
-            for _folder in {folders}:
-                try:
-                    os.mkdir(_folder)
-                except OSError:
-                    pass
-            with open({path!r}, "wb") as _file:
-                _file.write(_data)
-            del _data
-        """)
+        self.run(f"with open({path!r}, 'wb') as _file: _file.write(_data)\ndel _data")
         self._files[path] = data
 
     def install(self, *options):
