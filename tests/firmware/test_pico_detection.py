@@ -14,7 +14,7 @@ def test_detection_finds_the_broken_leds_and_restores_the_frame(bench, first_bit
     bench.connect()
     bench.run("leds.write([0x0006, 0x0100])")
     assert bench.value("leds.detect()") == []
-    for channel, fault in [(0, "open"), (17, "short"), (31, "short to ground")]:
+    for channel, fault in [(0, "open"), (17, "short"), (31, "short to supply")]:
         chain.break_led(channel, fault)
     assert bench.value("leds.detect()") == [0, 17, 31]
     assert chain.detecting == [False, False]
