@@ -1,6 +1,6 @@
 """A bar graph."""
 
-from .checks import distinct, require_driver
+from .checks import distinct, fraction, require_driver
 from .slices import update
 
 if False:
@@ -29,11 +29,7 @@ class Bar:
 
     @level.setter
     def level(self, value: float) -> None:
-        if not (isinstance(value, (int, float)) or hasattr(value, "__float__")):
-            raise TypeError("level %r is not a number: give one from 0.0 to 1.0" % (value,))
-        if not 0 <= value <= 1:
-            raise ValueError("level %r is out of range: use 0.0 to 1.0 (0.5 is half)" % value)
-        value = float(value)
+        value = fraction("level", value)
         count = len(self._channels)
         lit = int(value * count + 0.5)
         update(self._leds, self._channels, (place < lit for place in range(count)))

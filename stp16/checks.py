@@ -44,3 +44,31 @@ def distinct(channels: "Any", count: int) -> "list[int]":
             refuse("channel twice", channel)
         seen[channel] = 1
     return channels
+
+
+def fraction(name: str, value: "Any") -> float:
+    if not (isinstance(value, (int, float)) or hasattr(value, "__float__")):  # NumPy's, Decimal
+        raise TypeError("%s %r is not a number: give one from 0.0 to 1.0" % (name, value))
+    if not 0 <= value <= 1:
+        raise ValueError("%s %r is out of range: use 0.0 to 1.0 (0.5 is half)" % (name, value))
+    return float(value)
+
+
+def channel_map(channels: "Any", count: int, needed: int, rows: "Any", each: str) -> "list[int]":
+    """A display's channels, one for `each`. By default they count from 0 and skip the rows'."""
+    taken = checked(getattr(rows, "_channels", ()), count)
+    if channels is None:
+        total = needed + len(taken)
+        if total > count:
+            raise ValueError(
+                "the display needs %d channels and the chain has %d: declare chips=%d%s"
+                % (total, count, (total + 15) // 16, "" if rows else ", or pass rows=")
+            )
+        channels = [channel for channel in range(total) if channel not in taken][:needed]
+    channels = checked(channels, count)
+    distinct(channels + taken, count)
+    if len(channels) != needed:
+        raise ValueError(
+            "channels has %d entries: give %d, one for each %s" % (len(channels), needed, each)
+        )
+    return channels

@@ -1,6 +1,6 @@
 """Brightness. Some platforms pull OE low when PWM starts or stops, so zeros are latched first."""
 
-from .ports import refuse
+from .checks import fraction, require_driver
 from .ports.pwm import cannot_dim
 
 if False:
@@ -14,20 +14,16 @@ def shortest_pulse_ns(leds: "STP16") -> int:
 
 
 def change(leds: "STP16", value: "Any") -> None:
-    if not isinstance(value, (int, float)):
-        raise TypeError("brightness %r is not a number: give one from 0.0 to 1.0" % (value,))
-    if not 0 <= value <= 1:
-        raise ValueError("brightness %r is out of range: use 0.0 to 1.0 (0.5 is half)" % value)
+    value = fraction("brightness", value)
+    require_driver(leds)
     port = leds._port
-    if not port:
-        refuse("deinit")
     if 0 < value < 1 and not port.pwm:
         if port.oe is None:
             cannot_dim("oe=None", "wire OE to a pin and pass it as oe=")
         port.extra("pwm").check(port)
     before = leds._brightness
     try:
-        leds._brightness = float(value)
+        leds._brightness = value
         if leds._owner:
             leds._owner.dim()
         elif before and value and (port.pwm or value == 1):

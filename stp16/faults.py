@@ -18,7 +18,9 @@ def find(matrix: "Matrix") -> "list[tuple[int, int]]":
         faulty = []
         for row in range(layout.rows):
             detector._row = row
-            faulty.append(run(detector, list(layout.channels) + layout.row_channels[row : row + 1]))
+            faulty.append(
+                run(detector, list(layout.channels) + list(layout.row_channels[row : row + 1]))
+            )
     finally:
         if engine:
             matrix.start(engine)

@@ -2,7 +2,7 @@
 
 from array import array
 
-from .checks import checked, distinct
+from .checks import channel_map
 
 if False:
     from collections.abc import Iterator
@@ -21,31 +21,9 @@ class Layout:
         self.wired = (width, height)
         self.width, self.height = (height, width) if self.rotation % 180 else (width, height)
         self.rows = height if rows else 1
-        self.row_channels = distinct(rows._channels, count) if rows else []
-        needed = width if rows else width * height
-        if channels is None:
-            total = needed + len(self.row_channels)
-            if total > count:
-                raise ValueError(
-                    "%dx%d needs %d channels and the chain has %d: declare chips=%d%s"
-                    % (
-                        width,
-                        height,
-                        total,
-                        count,
-                        (total + 15) // 16,
-                        "" if rows else ", or pass rows=",
-                    )
-                )
-            channels = [c for c in range(total) if c not in self.row_channels][:needed]
-        channels = checked(channels, count)
-        distinct(channels + self.row_channels, count)
-        if len(channels) != needed:
-            raise ValueError(
-                "channels has %d entries: give %d, one for each %s"
-                % (len(channels), needed, "column" if rows else "pixel")
-            )
-        self.channels = array("H", channels)
+        self.row_channels = rows._channels if rows else ()
+        needed, each = (width, "column") if rows else (width * height, "pixel")
+        self.channels = array("H", channel_map(channels, count, needed, rows, each))
 
     def pixels(self) -> "Iterator[tuple[int, int, int, int]]":
         """(x, y, row, channel) for each pixel of the picture, in reading order."""

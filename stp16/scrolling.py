@@ -19,10 +19,15 @@ def scroll(matrix: "Matrix", text: str, y: int, value: int, speed: float) -> Non
         matrix.show()
 
     for x in range(matrix.width - 1, -length - 1, -1):  # noqa: B007
-        left_us = 1e6 / speed - duration_us(port, draw)
-        if matrix._scanned and not matrix.engine:
-            left_us = max(left_us, 1)
-            while left_us > 0:
-                left_us -= max(duration_us(port, matrix.refresh), 1000)
-        elif left_us > 0:
-            port.module("time").sleep(left_us / 1e6)
+        hold(matrix, 1e6 / speed - duration_us(port, draw))
+
+
+def hold(matrix: "Matrix", us: float) -> None:
+    """Keep the picture lit for this long, refreshing it if nothing else does."""
+    port = matrix._leds._port
+    if matrix._scanned and not matrix.engine:
+        us = max(us, 1)
+        while us > 0:
+            us -= max(duration_us(port, matrix.refresh), 1000)
+    elif us > 0:
+        port.module("time").sleep(us / 1e6)

@@ -1,6 +1,6 @@
 """Seven-segment digits, direct or multiplexed."""
 
-from .checks import checked, distinct, require_driver, whole
+from .checks import channel_map, checked, distinct, require_driver, whole
 from .ports import load
 from .slices import update
 
@@ -72,21 +72,8 @@ class Segments:
         self._masks = [1 << _SEGMENTS.find(name) for name in order.lower()]
         colon = checked([colon] if isinstance(colon, int) else colon, len(leds))
         needed = len(order) * (digits if rows is None else 1)
-        if channels is None:
-            taken = getattr(rows, "_channels", ())
-            total = needed + len(taken)
-            if total > len(leds):
-                raise ValueError(
-                    "%d digit(s) need %d channels and the chain has %d: declare chips=%d%s"
-                    % (digits, total, len(leds), (total + 15) // 16, "" if rows else ", or rows=")
-                )
-            channels = [channel for channel in range(total) if channel not in taken][:needed]
-        channels = checked(channels, len(leds))
-        if len(channels) != needed:
-            raise ValueError(
-                "channels has %d entries: give %d, one for each segment%s"
-                % (len(channels), needed, "" if rows else " of each digit")
-            )
+        each = "segment" if rows else "segment of each digit"
+        channels = channel_map(channels, len(leds), needed, rows, each)
         self._channels = distinct(channels + colon, len(leds))
         self._leds = leds
         self._digits = digits

@@ -3,7 +3,7 @@
 from . import UnsupportedError, WiringError, __version__
 from .checks import require_driver
 from .detection import Detector, run
-from .ports.timing import duration_us
+from .ports import load
 
 if False:
     from typing import Any
@@ -152,13 +152,10 @@ class _Test:
         return "%s LEDs at brightness %g" % (size, leds.brightness)
 
     def hold(self, ms: int) -> None:
-        port, matrix = self.leds._port, self.matrix
-        if matrix and matrix._scanned and not self.engine:
-            left_us = 1000 * ms
-            while left_us > 0:
-                left_us -= max(duration_us(port, matrix.refresh), 1000)
+        if self.matrix:
+            load("scrolling").hold(self.matrix, 1000 * ms)
         else:
-            port.module("time").sleep(ms / 1000)
+            self.leds._port.module("time").sleep(ms / 1000)
 
     def detect(self) -> str:
         print("3. Looking for open and shorted LEDs")
