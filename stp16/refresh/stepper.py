@@ -49,7 +49,7 @@ class Stepper(Player):
         select = self.rows._select
         wait_us = self.wait_us
 
-        def play(step: "Any") -> None:
+        def play(step: "Any", shut: "Any" = shut) -> None:  # a fifth cell would allocate
             frame, row, dark_us, opener, lit_us = step
             latch(frame)
             if row >= 0:
