@@ -71,6 +71,12 @@ class Output:
 
     def close(self) -> None:
         self.queued = None
-        if self.machine:
-            self.machine.deinit()
-            self.machine = None
+        machine, self.machine = self.machine, None
+        if machine:
+            try:  # let it run dry: it stalls only with OE high
+                machine.stop_background_write()
+                machine.clear_txstall()
+                while not machine.txstall:
+                    pass
+            finally:
+                machine.deinit()

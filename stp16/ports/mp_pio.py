@@ -8,6 +8,7 @@ if False:
     from typing import Any
 
 _READ_ADDRESS_AND_GO = 15  # of a DMA channel's registers
+_DISCARD_WORD = 0x6060  # out(null, 32)
 
 
 def gpio_number(port: "Any", pin: "Any") -> "int | None":
@@ -64,6 +65,9 @@ class Output:
                 if not machine.active():
                     self.machine = machine
                     machine.init(self.program, freq=hz, **bases)
+                    while machine.tx_fifo():  # init() empties it on silicon, but not on rp2040py
+                        machine.exec(_DISCARD_WORD)
+                    machine.restart()
                     machine.active(1)
                     return
             except (ValueError, OSError):  # the radio has it, or its PIO's memory is full
@@ -99,7 +103,7 @@ class Output:
             data = self.channels[0]
             start = self.pointer[0]
             end = start + len(self.queued)
-            for _ in range(50_000):
+            for _ in range(20_000):
                 if start < data.read <= end:
                     return
             self.queued = None

@@ -82,6 +82,17 @@ class StateMachine:
         self._clock.advance(5000)
         return int(self._queued is not None)
 
+    def stop_background_write(self):
+        self.stalled = True
+
+    def clear_txstall(self):
+        pass
+
+    @property
+    def txstall(self):
+        self._clock.advance(5000)
+        return self._machine.waiting or self._event is None
+
     @property
     def pass_seconds(self):
         return (self.starts[1] - self.starts[0]) / 1e9
