@@ -1,0 +1,29 @@
+# Each target makes the virtual environment that it needs.
+PYTHON ?= python3
+
+.PHONY: demo test test-firmware lint
+
+demo: .venv-demo/ready
+	@.venv-demo/bin/stp16 demo $(ARGS)
+
+test: .venv-test/ready
+	.venv-test/bin/pytest -n auto $(ARGS)
+
+# Name the images in STP16_MICROPYTHON_UF2 and STP16_CIRCUITPYTHON_UF2.
+test-firmware: .venv-test/ready
+	.venv-test/bin/pytest -m firmware $(ARGS)
+
+lint: .venv-test/ready
+	.venv-test/bin/ruff check .
+	.venv-test/bin/ruff format --check .
+	.venv-test/bin/mypy
+
+.venv-demo/ready: pyproject.toml
+	$(PYTHON) -m venv .venv-demo
+	.venv-demo/bin/pip install --quiet --editable .
+	touch $@
+
+.venv-test/ready: pyproject.toml
+	$(PYTHON) -m venv .venv-test
+	.venv-test/bin/pip install --quiet --editable ".[test,lint]"
+	touch $@
