@@ -94,13 +94,14 @@ class PicoBench:
     def value(self, expression):
         return ast.literal_eval(self.run(f"print(repr({expression}))"))
 
-    def shares(self):
+    def shares(self, seconds=0.25):
+        """Long enough that a part of a PWM period, at 984 Hz on CircuitPython, does not count."""
         self.pico.sleep(0.003, cpu=False)
-        return self.pico.shares(0.01, cpu=False)
+        return self.pico.shares(seconds, cpu=False)
 
     def lit(self):
         """The channels that give any light over the next few PWM periods."""
-        return [channel for channel, share in enumerate(self.shares()) if share]
+        return [channel for channel, share in enumerate(self.shares(0.005)) if share]
 
     def close(self):
         self.pico.attach(None)
