@@ -1,9 +1,11 @@
 """How a frame's emulated time and the driver's heap grow from 4 to 40 to 400 chips."""
 
-from bench import NAMES, WIRINGS, Table, driver, heap, microseconds, parser, picos
+from bench import BAUDRATE, NAMES, WIRINGS, Table, driver, heap, microseconds, parser, picos
 
 LENGTHS = (4, 40, 400)
 TOLERANCE = 1.25  # of the cost of one more chip; the heap is handed out in 16-byte blocks
+# The firmware sends long frames by DMA, and that one saving hides wire time from 4 to 40 chips.
+LEAST = {"µs": 16e6 / BAUDRATE, "bytes": 0}
 
 
 def main() -> None:
@@ -20,7 +22,7 @@ def main() -> None:
                 )
                 name = f"{NAMES[pico.family]}, {wiring}"
                 cells = [name, unit, *costs, f"{early:.1f}", f"{late:.1f}"]
-                table.row(cells, late <= early * TOLERANCE)
+                table.row(cells, late <= max(early, LEAST[unit]) * TOLERANCE)
     table.finish()
 
 
