@@ -32,10 +32,10 @@ def _shape(character: str) -> int:
 def _rounded(value: float, digits: int, point: bool) -> str:
     """With as many decimals as fit. Not by "%f", which rounds differently on each platform."""
     size = abs(value)
-    if not size < 1e15:  # nan too
+    # A board's float has 30 or 32 bits, and its seventh figure is noise. Its int may have 31.
+    figures, limit = (6, 1e9) if 1 + 1e-9 == 1 else (15, 1e15)
+    if not size < limit:  # nan too
         raise ValueError("%r cannot be shown: give a finite number that fits" % value)
-    # A board's float has 30 or 32 bits, and its seventh figure is noise.
-    figures = 6 if 1 + 1e-9 == 1 else 15
     places = min(digits - 1, figures - len(str(int(size)).lstrip("0"))) if point else 0
     while True:
         places = max(0, places)

@@ -63,7 +63,10 @@ def _platform(port: "Any") -> str:
 
 def _transport(port: "Any") -> str:
     if port.spi:
-        way = "the caller's %s at %d Hz" % (type(port.spi).__name__, port.baudrate)
+        way = "the caller's %s at %d Hz" % (
+            getattr(type(port.spi), "__name__", "SPI"),
+            port.baudrate,
+        )
     elif getattr(port, "bus", None):
         way = "the driver's own SPI at %d Hz" % port.baudrate
     else:

@@ -130,3 +130,15 @@ def test_deinit_leaves_the_rp2_sibling_pwm_running():
     edges.clear()
     b.chain.sleep(0.01)
     assert len(edges) == 20
+
+
+@pytest.mark.parametrize("unset", [0, -1])
+def test_a_callers_pwm_with_no_frequency_gets_one(unset):
+    b = Bench()
+    pwm = b.board.machine.PWM(b.pins["oe"], freq=50, duty_u16=65535)
+    answers = iter([unset])
+    freq = pwm.freq
+    pwm.freq = lambda *hz: freq(*hz) if hz else next(answers, freq())
+    b.connect(oe=pwm)[0] = True
+    b.leds.brightness = 0.5
+    assert (freq(), b.share(0)) == (1000, pytest.approx(0.5, abs=0.001))

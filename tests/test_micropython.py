@@ -15,12 +15,15 @@ START = """
 from stp16 import STP16
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
+def needs_long_integers():
+    raise NotImplementedError
+
 def connect(chips, **options):
     global board, chain
     chain = Chain(chips, power_up="ones", **options)
     if WAY == "circuitpython":
         board = CircuitPythonBoard(chain)
-        del board.time.monotonic_ns  # a board without long integers lacks it
+        board.time.monotonic_ns = needs_long_integers
     else:
         board = MicroPythonBoard(chain, "esp32" if WAY == "esp32 spi" else "rp2")
     pins = board.pins()

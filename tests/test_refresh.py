@@ -300,3 +300,24 @@ def test_deinit_frees_the_row_pins():
     b.board.digitalio.DigitalInOut(b.board.pin(8)).switch_to_output(value=True)
     b.leds[2] = True
     assert glowing(b.panel.shares(0.001)) == [(2, 0)]
+
+
+@pytest.mark.parametrize("brightness", [1, 0.001])
+def test_no_wait_is_of_zero_length(brightness):
+    """CircuitPython's delay_us(0) never returns on an STM32."""
+    b = matrix_bench("pins", "cp busio", settle_us=0, bits=10, chain={"part": "STP16CPC26"})
+    waits = []
+    delay_us = b.board.microcontroller.delay_us
+    b.board.microcontroller.delay_us = lambda us: (waits.append(us), delay_us(us))
+    b.leds.brightness = brightness
+    b.matrix[0, 0] = 255
+    b.matrix.show()
+    assert glowing(shares(b, "polled")) == [(0, 0)]
+    assert min(waits) == 1
+
+
+def test_a_timer_of_another_kind_is_no_engine():
+    b = matrix_bench("pins")
+    b.board.machine.Timer = type("NrfTimer", (), {"start": None})
+    with pytest.raises(UnsupportedError, match=r"call refresh\(\)"):
+        b.matrix.start()

@@ -26,12 +26,15 @@ class Pwm(Base):
                 pin = self.port.module("machine").PWM(pin, freq=HZ, duty_u16=65535)
             except (ValueError, OSError, RuntimeError) as error:
                 cannot_dim("this pin has none (%s)" % error, "move OE to a pin that has")
-        elif not pin.freq():
+        elif pin.freq() <= 0:  # none is set yet
             pin.freq(HZ)
         self.output = pin
         self.duty = pin.duty_u16
         self.hz = pin.freq()
 
     def detach(self) -> None:
-        if self.port.module("sys").platform != "rp2":  # there it would stop the sibling pin too
+        platform = self.port.module("sys").platform
+        if platform == "esp8266":  # its interrupt plays the period out, and could leave OE low
+            self.hold(True)
+        if platform != "rp2":  # there it would stop the sibling pin too
             self.output.deinit()

@@ -10,7 +10,7 @@ def on_linux(port: "Any") -> bool:
 
 
 def waiter(port: "Any") -> "Callable[[int], None]":
-    """A function that waits at least so many microseconds."""
+    """A function that waits at least so many microseconds. 0 hangs CircuitPython on STM32."""
     time = port.module("time")
     if hasattr(time, "sleep_us"):
         return time.sleep_us
@@ -34,26 +34,11 @@ def duration_us(port: "Any", action: "Callable[[], object]") -> int:
         start = time.ticks_us()
         action()
         return time.ticks_diff(time.ticks_us(), start)
-    # Boards without long integers have only monotonic().
-    now, per_us = (
-        (time.monotonic_ns, 1000) if hasattr(time, "monotonic_ns") else (time.monotonic, 1e-6)
-    )
-    start = now()
+    try:
+        start = time.monotonic_ns()
+    except NotImplementedError:  # a board without long integers, which counts milliseconds
+        start = time.monotonic()
+        action()
+        return int((time.monotonic() - start) * 1e6)
     action()
-    return int((now() - start) // per_us)
-
-
-def timer_ticks(port: "Any") -> "tuple[int, int]":
-    """A MicroPython timer's shortest useful period and its resolution, in microseconds."""
-    return (500, 1) if port.module("sys").platform in ("rp2", "esp32") else (1000, 1000)
-
-
-def make_timer(port: "Any") -> "Any":
-    return port.module("machine").Timer(0 if port.module("sys").platform == "esp32" else -1)
-
-
-def start_timer(timer: "Any", period_us: int, callback: "Callable[[Any], None]") -> None:
-    if period_us % 1000:
-        timer.init(mode=timer.PERIODIC, freq=1e6 / period_us, callback=callback)
-    else:
-        timer.init(mode=timer.PERIODIC, period=period_us // 1000, callback=callback)
+    return (time.monotonic_ns() - start) // 1000

@@ -1,7 +1,7 @@
 """One pass over the planes for each call, timed by waiting."""
 
 from .planes import pulse_widths
-from .stepper import DARK, Stepper
+from .stepper import Stepper
 
 _PASS_US = 8000
 _LONGEST_PASS_US = 16000
@@ -18,14 +18,14 @@ class Polled(Stepper):
             units = planes.rows * ((1 << planes.bits) - 1)
             busy_us = (planes.rows * planes.bits + 1) * self.step_us
             lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
-            self.unit_us = max(1, self.pulse_us, lit_us // units)
+            self.unit_us = max(self.pulse_us, lit_us // units)
             self.check_rate(1e6 / (busy_us + units * self.unit_us))
         self.dim()
         self.load()
 
     def dim(self) -> None:
         bits = self.planes.bits
-        widths = pulse_widths(self.unit_us, bits, self.leds._brightness, max(1, self.pulse_us))
+        widths = pulse_widths(self.unit_us, bits, self.leds._brightness, self.pulse_us)
         spare_us = max(0, self.unit_us * ((1 << bits) - 1) - sum(widths))
         self.steps = [
             self.step(
@@ -33,7 +33,7 @@ class Polled(Stepper):
                 plane,
                 plane == 0,
                 self.wake_us if plane else self.settle_us + spare_us,
-                width - self.pulse_us if width else DARK,
+                width,
             )
             for row in range(self.planes.rows)
             for plane, width in enumerate(widths)

@@ -8,8 +8,7 @@ from .player import Player
 if False:
     from typing import Any
 
-DARK = -1  # in place of a step's lit time
-UNTIL_NEXT_STEP = -2
+UNTIL_NEXT_STEP = -1  # in place of a pulse's width
 
 
 def _nothing(_: object) -> None:
@@ -30,7 +29,7 @@ class Stepper(Player):
         self.frames = [view[at : at + size] for at in range(0, length, size)]
         self.blank = bytes(size)
         self.wait_us = waiter(self.port)
-        self.settle_us = max(self.rows._settle_us, self.wake_us)
+        self.settle_us = max(1, self.rows._settle_us, self.wake_us)
         self.steps: list[Any] = []
 
     def load(self) -> None:
@@ -55,11 +54,11 @@ class Stepper(Player):
             if row >= 0:
                 select(row)
             wait_us(dark_us)
-            if lit_us >= 0:
+            if lit_us > 0:
                 gate(opener)
                 wait_us(lit_us)
                 gate(shut)
-            elif lit_us == UNTIL_NEXT_STEP:
+            elif lit_us:
                 gate(opener)
 
         self.play = play
@@ -71,23 +70,26 @@ class Stepper(Player):
 
         def four_pulses() -> None:
             gate(shut)
-            wait_us(0)
+            wait_us(1)
             gate(shut)
-            wait_us(0)
+            wait_us(1)
             gate(shut)
-            wait_us(0)
+            wait_us(1)
             gate(shut)
-            wait_us(0)
+            wait_us(1)
 
         def least_us(action: "Any") -> int:
             return min(duration_us(self.port, action) for _ in range(3))
 
-        self.pulse_us = max(0, least_us(four_pulses) - least_us(lambda: None)) // 4
+        self.pulse_us = max(1, (least_us(four_pulses) - least_us(lambda: None)) // 4)
         self.step_us = least_us(lambda: self.play(dark_step))
 
-    def step(self, row: int, plane: int, switch: bool, dark_us: int, lit_us: int) -> "Any":
+    def step(self, row: int, plane: int, switch: bool, dark_us: int, width_us: int) -> "Any":
+        """`width_us` is the OE pulse's, 0 for none, or UNTIL_NEXT_STEP."""
         frame = self.frames[row * self.planes.bits + plane]
-        return (frame, row if switch else -1, dark_us, False if self.port.oe else frame, lit_us)
+        lit_us = width_us - self.pulse_us + 1 if width_us > 0 else width_us
+        opener = False if self.port.oe else frame
+        return (frame, row if switch else -1, max(1, dark_us), opener, lit_us)
 
     def darken(self) -> None:
         port = self.port

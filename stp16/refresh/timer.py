@@ -4,9 +4,9 @@ Every tick is dark for equally long, so a plane that is shown for two ticks is e
 bright. Planes fainter than one tick get a tick each, and a pulse timed by waiting.
 """
 
-from ..ports.timing import make_timer, start_timer, timer_ticks
+from ..ports.engines import make_timer, start_timer, timer_ticks
 from .planes import pulse_widths
-from .stepper import DARK, UNTIL_NEXT_STEP, Stepper
+from .stepper import UNTIL_NEXT_STEP, Stepper
 
 if False:
     from typing import Any
@@ -43,7 +43,7 @@ class Engine(Stepper):
             ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
             tick_us = max(shortest, 1_000_000 // (_AIM_HZ * ticks) // resolution * resolution)
             hz = 1e6 / tick_us / ticks
-            fits = (tick_us - self.step_us) >> faint >= max(1, self.pulse_us)
+            fits = (tick_us - self.step_us) >> faint >= self.pulse_us
             if fits and best < min(hz, _GOOD_HZ):
                 best, self.tick_us, self.faint = hz, tick_us, faint
         return best
@@ -51,18 +51,16 @@ class Engine(Stepper):
     def dim(self) -> None:
         faint = self.faint
         room_us = self.tick_us - self.step_us
-        shortest = max(1, self.pulse_us)
-        widths = pulse_widths(room_us >> faint, faint + 1, self.leds._brightness, shortest)
+        widths = pulse_widths(room_us >> faint, faint + 1, self.leds._brightness, self.pulse_us)
         steps = []
         for row in range(self.planes.rows):
             for plane in range(self.planes.bits):
                 width = widths[min(plane, faint)]
                 dark_us = self.settle_us
-                lit_us = width - self.pulse_us if width else DARK
                 if 2 * width > room_us:  # waiting out the dark part costs less
                     dark_us += room_us - width
-                    lit_us = UNTIL_NEXT_STEP
-                steps += [self.step(row, plane, True, dark_us, lit_us)] * (
+                    width = UNTIL_NEXT_STEP
+                steps += [self.step(row, plane, True, dark_us, width)] * (
                     1 << max(0, plane - faint)
                 )
         self.next_steps = steps
