@@ -135,7 +135,7 @@ def test_deinit_leaves_the_rp2_sibling_pwm_running():
 @pytest.mark.parametrize("unset", [0, -1])
 def test_a_callers_pwm_with_no_frequency_gets_one(unset):
     b = Bench()
-    pwm = b.board.machine.PWM(b.pins["oe"], freq=50, duty_u16=65535)
+    pwm = b.board.machine.PWM(b.pins["oe"], freq=1500, duty_u16=65535)
     answers = iter([unset])
     freq = pwm.freq
     pwm.freq = lambda *hz: freq(*hz) if hz else next(answers, freq())
