@@ -77,6 +77,8 @@ def test_a_bundle_holds_all_that_its_files_import(platform, core):
     names = set(board_files.board_files(platform, core=core))
     other = ("ports/mp" if platform == "circuitpython" else "ports/cp", "ports/blinka")
     needed = set().union(*map(board_files.imports, names))
+    if core:  # the self-test loads it only for a Matrix, which the core cannot make
+        needed.discard("scrolling.py")
     assert {name for name in needed - names if not name.startswith(other)} == set()
 
 
