@@ -1,6 +1,7 @@
 """A bar graph."""
 
 from .checks import distinct, fraction, require_driver
+from .display import Display
 from .slices import update
 
 if False:
@@ -9,7 +10,7 @@ if False:
     from .driver import STP16
 
 
-class Bar:
+class Bar(Display):
     """It grows from the first of `channels`, or with `reverse` from the last."""
 
     def __init__(self, leds: "STP16", *, channels: "Any" = None, reverse: bool = False) -> None:

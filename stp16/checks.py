@@ -54,21 +54,7 @@ def fraction(name: str, value: "Any") -> float:
     return float(value)
 
 
-def channel_map(channels: "Any", count: int, needed: int, rows: "Any", each: str) -> "list[int]":
-    """A display's channels, one for `each`. By default they count from 0 and skip the rows'."""
-    taken = checked(getattr(rows, "_channels", ()), count)
-    if channels is None:
-        total = needed + len(taken)
-        if total > count:
-            raise ValueError(
-                "the display needs %d channels and the chain has %d: declare chips=%d%s"
-                % (total, count, (total + 15) // 16, "" if rows else ", or pass rows=")
-            )
-        channels = [channel for channel in range(total) if channel not in taken][:needed]
-    channels = checked(channels, count)
-    distinct(channels + taken, count)
-    if len(channels) != needed:
-        raise ValueError(
-            "channels has %d entries: give %d, one for each %s" % (len(channels), needed, each)
-        )
-    return channels
+def number(name: str, value: "Any", low: float, high: float, hint: str) -> None:
+    if not (isinstance(value, (int, float)) and low <= value <= high):
+        kind = ValueError if isinstance(value, (int, float)) else TypeError
+        raise kind("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))

@@ -4,19 +4,20 @@ from array import array
 from struct import pack_into
 
 from .canvas import Canvas
-from .checks import require_driver, whole
+from .checks import number, require_driver, whole
+from .display import Scannable
 from .layout import Layout
 from .ports import load
 from .rows import _Rows
-from .slices import update
 
 if False:
+    from collections.abc import Iterable
     from typing import Any
 
     from .driver import STP16
 
 
-class Matrix(Canvas):
+class Matrix(Canvas, Scannable):
     """Drawing waits for show(). With rows or greyscale it also needs start() or refresh()."""
 
     def __init__(
@@ -38,8 +39,7 @@ class Matrix(Canvas):
         whole("width", width, 1, 16000)
         whole("height", height, 1, 16000)
         whole("bits", bits, 1, 16)
-        if not (isinstance(gamma, (int, float)) and 0.1 <= gamma <= 10):
-            raise ValueError("gamma=%r: give a number from 0.1 to 10; 1 is linear" % (gamma,))
+        number("gamma", gamma, 0.1, 10, "where 1 is linear")
         if rows is not None:
             if not isinstance(rows, _Rows):
                 raise TypeError(
@@ -53,7 +53,6 @@ class Matrix(Canvas):
         self._rows = rows or _Rows(0)
         self._bits = bits
         self._gamma = gamma
-        self._closed = False
         self._player: Any = None
         # The picture as last shown, then a dark and a lit pixel for channels that have none.
         self._shown = bytearray(len(self._buffer) + 2)
@@ -63,7 +62,7 @@ class Matrix(Canvas):
         if self._scanned:
             load("refresh.wiring").claim(leds, self._rows, bits)
         else:
-            self._targets = array("H", (pixel[3] for pixel in layout.pixels()))
+            self._channels = array("H", (pixel[3] for pixel in layout.pixels()))
 
     @property
     def engine(self) -> "str | None":
@@ -76,7 +75,7 @@ class Matrix(Canvas):
         self._check_open()
         pack_into(self._format, self._shown, 0, self._buffer)
         if not self._scanned:
-            self._send(self._shown)
+            self._send(self._shown_values())
         elif self._player:
             self._player.raise_error()
             if self._player.playing():
@@ -98,11 +97,9 @@ class Matrix(Canvas):
 
     def start(self, engine: "str | None" = None) -> None:
         """Refresh in the background, by the platform's best engine or by the one named."""
-        self._check_open()
-        if engine not in (None, "pio", "timer", "thread"):
-            raise ValueError('engine=%r: use "pio", "timer" or "thread"' % (engine,))
+        self._check_open(engine)
         if not self._scanned:
-            self._send(self._shown)
+            self._send(self._shown_values())
         elif not self.engine or engine not in (None, self.engine):
             player = load("refresh.choice").choose(self, engine)
             self.stop()
@@ -114,8 +111,8 @@ class Matrix(Canvas):
         player, self._player = self._player, None
         if player:
             player.stop()
-        elif not (self._scanned or self._closed) and self._leds._port:
-            self._send(bytes(len(self._shown)))
+        elif not self._scanned:
+            self._darken()
 
     def detect(self) -> "list[tuple[int, int]]":
         """The faulty pixels as sorted (x, y). The refresh pauses meanwhile."""
@@ -131,24 +128,12 @@ class Matrix(Canvas):
                 load("refresh.wiring").release(self._leds._port, self._rows._pins)
             self._closed = True
 
-    def __enter__(self) -> "Matrix":
-        return self
+    def _hold(self, us: int) -> None:
+        load("scrolling").hold(self, us)
 
-    def __exit__(self, kind: object, error: object, trace: object) -> None:
-        self.deinit()
-
-    def _check_open(self) -> None:
-        if self._closed:
-            raise ValueError("this Matrix was deinitialised: make a new one")
-        require_driver(self._leds)
-
-    def _send(self, picture: "Any") -> None:
-        """Set the channels of a matrix that needs no refresh. Other channels stay as they are."""
-        stride = self._stride >> 3
-        values = (
-            picture[line + (x >> 3)] & 128 >> (x & 7)
-            for line in range(0, len(self._buffer), stride)
+    def _shown_values(self) -> "Iterable[int]":
+        return (
+            self._shown[line + (x >> 3)] & 128 >> (x & 7)
+            for line in range(0, len(self._buffer), self._stride >> 3)
             for x in range(self._width)
         )
-        update(self._leds, self._targets, values)
-        self._leds.show()

@@ -20,7 +20,7 @@ _TEXTS = {
     "pin busy": (ValueError, "%s=%r cannot be claimed (%s): deinit() whatever holds it, or use "
                  "another pin"),
     "no gpio": (UnsupportedError, "%s=%r needs digitalio, which does not load here (%s): on a Pi "
-                "install stp16[pi], on a PC use the pins of stp16.sim"),
+                "install the pi extra, on a PC use the pins of stp16.sim"),
     "spi pin": (UnsupportedError, "%s=%r belongs to the kernel's SPI, which would lose it until a "
                 "reboot: use another GPIO, or enable SPI and pass spi=board.SPI()"),
     "locked": (UnsupportedError, "the SPI bus is locked by other code: unlock() it before using "
@@ -34,8 +34,8 @@ _TEXTS = {
     "frame bits": (ValueError, "the frame is negative or too wide: give an int of at most %d bits"),
     "frame words": (ValueError, "the frame does not fit: give %d word(s), one for each chip, each "
                     "from 0 to 0xFFFF"),
-    "frame type": (TypeError, "the frame is not made of whole numbers: give an int, or a list of "
-                   "%d word(s)"),
+    "frame type": (TypeError, "the frame is not made of whole numbers of 16 bits: give an int, or "
+                   "a list of %d word(s)"),
 }  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 from array import array
 
 from .checks import distinct, require_driver, whole
+from .display import Display
 from .slices import update
 
 if False:
@@ -26,7 +27,7 @@ def _rgb(color: "Any") -> bytes:
     return bytes([int(part) for part in parts])
 
 
-class Pixels:
+class Pixels(Display):
     """Eight colours over a driver or a one-bit Matrix, and full colour over a greyscale one."""
 
     def __init__(
@@ -69,15 +70,6 @@ class Pixels:
     def n(self) -> int:
         """The number of pixels."""
         return len(self)
-
-    @property
-    def brightness(self) -> float:
-        """The driver's brightness. It dims the whole chain and changes no colour."""
-        return self._leds.brightness
-
-    @brightness.setter
-    def brightness(self, value: float) -> None:
-        self._leds.brightness = value
 
     def __len__(self) -> int:
         return len(self._colors) // 3

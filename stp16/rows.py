@@ -12,6 +12,7 @@ class _Rows:
 
     _pins: "Any" = ()
     _channels: "Any" = ()
+    _stay_off = True  # whatever the driver shows meanwhile
 
     def __init__(self, settle_us: int) -> None:
         whole("settle_us", settle_us, 0, 2000)
@@ -21,7 +22,9 @@ class _Rows:
     def _check(self, height: int) -> None:
         count = len(self._pins or self._channels)
         if count != height:
-            raise ValueError("%d row(s) given for height=%d: give one for each" % (count, height))
+            raise ValueError(
+                "%d row(s) given, but the display has %d: give one for each" % (count, height)
+            )
 
     def _level(self, index: int, row: int) -> bool:
         """The level of one pin while this row is on. Row -1 is none."""
@@ -75,6 +78,8 @@ class RowPins(_Rows):
 class RowDecoder(_Rows):
     """A binary decoder such as the 74HC138 or 74HC154. Its lowest address pin comes first."""
 
+    _stay_off = False
+
     def __init__(self, address_pins: "Iterable[Any]", *, settle_us: int = 5) -> None:
         super().__init__(settle_us)
         self._pins = _listed("address_pins", address_pins)
@@ -91,6 +96,8 @@ class RowDecoder(_Rows):
 
 class RowChannels(_Rows):
     """One channel of the chain for each row: spare outputs, or those of a source register."""
+
+    _stay_off = False
 
     def __init__(self, channels: "Iterable[int]", *, settle_us: int = 5) -> None:
         super().__init__(settle_us)

@@ -1,5 +1,6 @@
 """Text that moves across a matrix at a steady speed."""
 
+from .checks import number
 from .ports.timing import duration_us
 
 if False:
@@ -7,8 +8,7 @@ if False:
 
 
 def scroll(matrix: "Matrix", text: str, y: int, value: int, speed: float) -> None:
-    if not (isinstance(speed, (int, float)) and 0.1 <= speed <= 10000):
-        raise ValueError("speed=%r: give pixels a second, from 0.1 to 10000" % (speed,))
+    number("speed", speed, 0.1, 10000, "in pixels a second")
     matrix._check_open()
     port = matrix._leds._port
     length = matrix.text(text, matrix.width, y, value)  # off the edge: it only measures

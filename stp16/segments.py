@@ -1,6 +1,7 @@
 """Seven-segment digits, direct or multiplexed."""
 
-from .checks import channel_map, checked, distinct, require_driver, whole
+from .checks import checked, distinct, require_driver, whole
+from .display import Scannable, channel_map
 from .ports import load
 from .slices import update
 
@@ -50,7 +51,7 @@ def _rounded(value: float, digits: int, point: bool) -> str:
         places -= 1
 
 
-class Segments:
+class Segments(Scannable):
     """Digit 0 is the leftmost. With `rows` it also needs start() or refresh()."""
 
     def __init__(
@@ -79,7 +80,6 @@ class Segments:
         self._digits = digits
         self._colons = len(colon)
         self._lit = bytes(len(self._channels))  # of a direct display, for start() after stop()
-        self._closed = False
         self._matrix: Any = None
         if rows is not None:
             self._matrix = load("matrix").Matrix(
@@ -114,7 +114,7 @@ class Segments:
 
     def start(self, engine: "str | None" = None) -> None:
         """Refresh in the background, as Matrix.start(). A direct display lights again."""
-        self._check_open()
+        self._check_open(engine)
         if self._matrix:
             self._matrix.start(engine)
         else:
@@ -124,8 +124,8 @@ class Segments:
         """Stop refreshing, and go dark."""
         if self._matrix:
             self._matrix.stop()
-        elif self._leds._port and not self._closed:
-            self._send(bytes(len(self._lit)))
+        else:
+            self._darken()
 
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""
@@ -136,21 +136,6 @@ class Segments:
                 self.stop()
         finally:
             self._closed = True
-
-    def __enter__(self) -> "Segments":
-        return self
-
-    def __exit__(self, kind: object, error: object, trace: object) -> None:
-        self.deinit()
-
-    def _check_open(self) -> None:
-        if self._closed:
-            raise ValueError("this Segments was deinitialised: make a new one")
-        require_driver(self._leds)
-
-    def _send(self, lit: bytes) -> None:
-        update(self._leds, self._channels, lit)
-        self._leds.show()
 
     def _text(self, value: "Any") -> str:
         if isinstance(value, str):

@@ -3,7 +3,6 @@
 from . import UnsupportedError, WiringError, __version__
 from .checks import require_driver
 from .detection import Detector, run
-from .ports import load
 
 if False:
     from typing import Any
@@ -156,7 +155,7 @@ class _Test:
 
     def hold(self, ms: int) -> None:
         if self.matrix:
-            load("scrolling").hold(self.matrix, 1000 * ms)
+            self.matrix._hold(1000 * ms)
         else:
             self.leds._port.module("time").sleep(ms / 1000)
 

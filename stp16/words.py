@@ -11,6 +11,8 @@ def encode(frame: "Any", size: int) -> "bytes | bytearray":
         if frame >> 8 * size:
             refuse("frame bits", 8 * size)
         return frame.to_bytes(size, "big")
+    if isinstance(frame, (bytes, bytearray, dict, set)):  # their items only look like words
+        refuse("frame type", size // 2)
     data = bytearray(size)
     at = size
     try:

@@ -170,7 +170,7 @@ def test_detect_gives_pixels(rows, wiring, first_bit):
         ("Matrix(leds, 2, 1, channels=[3])", ValueError, "give 2, one for each pixel"),
         ("Matrix(leds, 2, 1, channels=[3, 32])", IndexError, "0 to 31"),
         ("Matrix(leds, 2, 2, rows=pins)", TypeError, "RowPins"),
-        ("Matrix(leds, 2, 3, rows=RowPins(pins))", ValueError, "2 row.* height=3"),
+        ("Matrix(leds, 2, 3, rows=RowPins(pins))", ValueError, "2 row.* has 3"),
         ("Matrix(leds, 2, 5, rows=RowDecoder(pins))", ValueError, "cannot select 5 rows"),
         ("Matrix(leds, 2, 2, rows=RowPins([pins[0], 9]))", TypeError, "row pin 1=9 is not a pin"),
         ("Matrix(leds, 2, 2, rows=RowPins(pins[:1] * 2))", ValueError, "same pin as row pin 0"),

@@ -7,9 +7,7 @@ import pytest
 from PIL import Image, ImageChops, ImageSequence
 
 from stp16 import STP16, UnsupportedError
-from stp16.host import painter
-from stp16.host.film import record_image
-from stp16.host.waveform import record_vcd
+from stp16.host import painter, record_image, record_vcd
 from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel

@@ -144,7 +144,7 @@ def test_a_direct_display_leaves_other_channels_alone():
         display.start()
         assert lit(chain) == [1, 2, 20]
     assert lit(chain) == [20]
-    with pytest.raises(ValueError, match="Segments was deinitialised"):
+    with pytest.raises(ValueError, match="display was deinitialised"):
         display.print(1)
     leds[1] = True
     display.deinit()

@@ -13,7 +13,7 @@ LAYERS = {
     "ports": "ports messages",
     "driver": "driver start checks dimming slices words loan length modes detection",
     "displays": "bar pixels segments matrix "
-    "canvas faults font images layout refresh rows scrolling",
+    "canvas display faults font images layout refresh rows scrolling",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",

@@ -31,8 +31,7 @@ MODULES = {
         UnsupportedError WiringError __version__"""),
     "stp16.bar": ("displays", "Bar(leds, *, channels=None, reverse=False)"),
     "stp16.detection": ("api", "Detector(leds)"),
-    "stp16.host.film": ("simulator", "record_image(panel, path)"),
-    "stp16.host.waveform": ("simulator", "record_vcd(source, path)"),
+    "stp16.host": ("simulator", "record_image(panel, path) record_vcd(source, path)"),
     "stp16.matrix": ("matrices", """
         Matrix(leds, width, height, *, rows=None, bits=1, gamma=2.2, rotation=0, flip_x=False,
                flip_y=False, serpentine=False, channels=None)"""),
@@ -77,15 +76,15 @@ CLASSES = {
         max_junction_c max_ma min_ma name oe_pulse_ns power_saving resistor_ohms(ma) sdo_delay_ns
         setup_ns short_volts"""),
     "Matrix": ("matrices", lambda: Matrix(driver(), 4, 4), WITH + """
-        __getitem__ __setitem__ buffer deinit() detect() engine fill(value) height image(img)
-        refresh() scroll(text, *, y=0, value=255, speed=20) show() start(engine=None) stop()
-        text(text, x=0, y=0, value=255) width"""),
+        __getitem__ __setitem__ brightness= buffer deinit() detect() engine fill(value) height
+        image(img) refresh() scroll(text, *, y=0, value=255, speed=20) show() start(engine=None)
+        stop() text(text, x=0, y=0, value=255) width"""),
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
     "RowDecoder": ("matrices", lambda: RowDecoder([Chain().board.pin(8)]), ""),
     "RowPins": ("matrices", lambda: RowPins([Chain().board.pin(8)]), ""),
     "Segments": ("displays", lambda: Segments(driver(), 2), WITH + """
-        deinit() print(value) refresh() start(engine=None) stop()"""),
-    "Bar": ("displays", lambda: Bar(driver()), "level="),
+        brightness= deinit() print(value) refresh() start(engine=None) stop()"""),
+    "Bar": ("displays", lambda: Bar(driver()), "brightness= level="),
     "Pixels": ("displays", lambda: Pixels(driver()), LIST + """
         auto_write brightness= fill(color) n show()"""),
     "Chain": ("simulator", Chain, """
@@ -94,7 +93,7 @@ CLASSES = {
         set_temperature(chip, celsius) shares(seconds) sleep(seconds) violations"""),
     "Clock": ("simulator", lambda: Chain().clock, "advance(ns) advance_to(ns) ns"),
     "Wire": ("simulator", lambda: Chain().clk, """
-        drive(source, level, weak=False) level name watch(callback)"""),
+        drive(source, level, *, weak=False) level name watch(callback)"""),
     "Panel": ("simulator", lambda: Panel(Chain(), 4, 4), """
         break_led(x, y, fault='open') height lit() lit_ns() reset_meter() row_pins(board=None)
         row_wires shares(seconds) width"""),
@@ -197,7 +196,7 @@ def test_a_module_has_its_names(name):
     assert {each: listed[each] and signature(found[each]) for each in listed} == listed
 
 
-@pytest.mark.parametrize("name", ["stp16", "stp16.sim"])
+@pytest.mark.parametrize("name", ["stp16", "stp16.host", "stp16.sim"])
 def test_a_package_exports_nothing_unlisted(name):
     found = vars(importlib.import_module(name))
     exported = {each for each in found if each[0] != "_" and not inspect.ismodule(found[each])}

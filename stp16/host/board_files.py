@@ -7,7 +7,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent.parent
 PLATFORMS = ("micropython", "circuitpython")
 
-_DISPLAYS = ("matrix", "rows", "font", "scrolling", "pixels", "segments", "bar", "refresh")
+_DISPLAYS = ("matrix", "rows", "font", "pixels", "segments", "bar", "refresh")
 _OTHER_PORT = {"micropython": "ports/cp", "circuitpython": "ports/mp"}
 
 

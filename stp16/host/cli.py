@@ -22,11 +22,14 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: list[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    parser = _Parser(prog="stp16", description="Tools for ST's 16-channel LED sinks.")
+    # No abbreviations, or a new flag could break a script.
+    parser = _Parser(
+        prog="stp16", description="Tools for ST's 16-channel LED sinks.", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"stp16 {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if argv[:1] == [name]:
             module = importlib.import_module(f".{name}", __package__)
             module.add_arguments(command)

@@ -11,8 +11,6 @@ from ..sim.meter import Meter
 from .picture import Picture, seen_levels
 from .recording import prepare
 
-__all__ = ["record_image"]
-
 _FRAME_NS = 40_000_000
 _LONGEST_FRAME_SECONDS = 600  # a GIF cannot hold one for over 655
 

@@ -10,8 +10,6 @@ from .. import __version__
 from ..sim import Chain, Panel
 from .recording import prepare
 
-__all__ = ["record_vcd"]
-
 
 @contextmanager
 def record_vcd(source: Chain | Panel, path: str | os.PathLike[str]) -> Iterator[None]:

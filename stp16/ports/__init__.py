@@ -1,6 +1,6 @@
 """The only code that knows a platform: `mp` is MicroPython, `cp` CircuitPython and Blinka.
 
-A port's extras (`mp_pwm`, `cp_clock`, ...) are imported when first needed.
+A port's extras (`mp_pwm`, `cp_probe`, ...) are imported when first needed.
 """
 
 if False:

@@ -15,6 +15,7 @@ class Base:
     """Making one moves no pin. Use it between open() and close(); close() is safe at any point."""
 
     open: "Callable[[], None]"
+    close: "Callable[[], None]"
     shift: "Callable[[Any], None]"
     read: "Callable[[], Any]"
     clk: "Callable[[Any], None]"
@@ -59,6 +60,3 @@ class Base:
             if self.shares_clk:
                 self.return_clk()
             self.has_clk = False
-
-    def close(self) -> None:
-        self.let_go()

@@ -67,7 +67,7 @@ class Player:
             self.stop()
 
     def make_way(self) -> None:
-        if self.name and not self.error:
+        if (self.name or not self.rows._stay_off) and not self.error:
             raise UnsupportedError("a running matrix has the chain: draw on it, or stop() it first")
         self.stop()
 

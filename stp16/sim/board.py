@@ -57,7 +57,7 @@ class Gpio:
 
     def drive(self, level: "int | None") -> None:
         self.driven = level
-        self.wire.drive(self, level, self.weak)
+        self.wire.drive(self, level, weak=self.weak)
 
 
 class Board:

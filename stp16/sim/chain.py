@@ -1,7 +1,7 @@
 """A chain of chips with an LED on every output, seen from its five wires."""
 
 from ..parts import find
-from .checks import check_choice, check_count, check_index
+from .checks import check_choice, check_count, check_index, check_volts
 from .clock import Clock
 from .leds import Faults, reads_good
 from .logic import Latch, Register
@@ -50,6 +50,9 @@ class Chain:
         check_choice("first_bit", first_bit, ("after", "before"))
         check_choice("power_up", power_up, ("random", "ones", "zeros"))
         check_choice("source_register", source_register, (None, "near", "far"))
+        check_volts("vdd", vdd)
+        check_volts("led_supply", led_supply)
+        check_volts("forward_voltage", forward_voltage)
         self.chips = chips
         self.part = find(part)
         self.clock = Clock()
@@ -183,7 +186,8 @@ class Chain:
 
     @led_supply.setter
     def led_supply(self, volts: float) -> None:
-        self._led_supply = float(volts)
+        check_volts("led_supply", volts)
+        self._led_supply = volts
         self._update()
 
     def _chip_mask(self, chip: int) -> int:

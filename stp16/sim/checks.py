@@ -17,3 +17,8 @@ def check_count(name: str, value: int) -> None:
 def check_index(name: str, value: int, end: int, start: int = 0) -> None:
     if type(value) is not int or not start <= value < end:
         raise IndexError("there is no %s %r: use %d to %d" % (name, value, start, end - 1))
+
+
+def check_volts(name: str, value: float) -> None:
+    if not isinstance(value, (int, float)):
+        raise TypeError("%s=%r is not a voltage: give a number such as 3.3" % (name, value))

@@ -20,7 +20,7 @@ class Wire:
     def __repr__(self) -> str:
         return "<Wire %s=%d>" % (self.name, self.level)
 
-    def drive(self, source: object, level: "int | None", weak: bool = False) -> None:
+    def drive(self, source: object, level: "int | None", *, weak: bool = False) -> None:
         """Drive it for `source`, or let go with None. A weak source is behind a resistor."""
         if self._weak:
             self._weak.pop(source, None)
