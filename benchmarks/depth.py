@@ -38,7 +38,6 @@ def main() -> None:
     arguments = parser(__doc__).parse_args()
     table = Table("Firmware", "Engine", "Most bits", "Hz", "Lit at full white")
     for pico in picos(arguments.only):
-        pico.timeout = 600
         for engine, bits in ENGINES[pico.family].items():
             while not (result := measure(pico, engine, bits)):
                 bits -= 1

@@ -108,7 +108,6 @@ def main() -> None:
     arguments = parser(__doc__).parse_args()
     table = Table("Firmware", "Case", "Target", "Emulated")
     for pico in picos(arguments.only):
-        pico.timeout = 600
         multiplexed(pico, table)
         direct(pico, table)
         if pico.family == "micropython":

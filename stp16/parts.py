@@ -148,6 +148,11 @@ class Part:
             period = max(period, delay + self.setup_ns)
         return min(30_000_000, 1_000_000_000 // period)
 
+    def _without_tables(self) -> "Any":
+        """What the driver keeps. It holds nothing of this module, so a board can unload that."""
+        kept = ("name", "detects", "power_saving", "oe_pulse_ns", "healthy_volts", "short_volts")
+        return type("Part", (), {key: getattr(self, key) for key in kept})
+
     def _column(self, vdd: float) -> int:
         """0 for the datasheet's figures at 3.3 V, 1 for those at 5 V."""
         self._check("V", vdd, 3, 5.5)

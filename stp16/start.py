@@ -16,16 +16,22 @@ def start(
     if type(chips) is not int or not 0 < chips <= 1000:
         refuse("chips", chips)
     limit = 20_000_000 if chips > 1 else 25_000_000  # those of the slowest parts
+    had_parts = "stp16.parts" in sys.modules
     if part is not None:
         part = load("parts").find(part)
         limit = part.max_clock_hz(chips)
+        part = part._without_tables()
     if type(baudrate) is not int or not 0 < baudrate <= limit:
         refuse("baudrate", baudrate, limit)
-    # Only machine.Pin and its look-alikes are callable.
-    port = load("ports.mp" if callable(pins["le"]) else "ports.cp").Port(pins, spi, baudrate)
+    le = pins["le"]
+    # Only machine.Pin and its look-alikes are callable. A board may have no port but its own.
+    on_mp = callable(le) or (
+        sys.implementation.name == "micropython" and not hasattr(le, "import_module")
+    )
+    port = load("ports.mp" if on_mp else "ports.cp").Port(pins, spi, baudrate)
     check(port)
-    if id(pins["le"]) in running:
-        running[id(pins["le"])].deinit()
+    if id(le) in running:
+        running[id(le)].deinit()
     leds._part = part
     leds._port = port
     leds._count = 16 * chips
@@ -38,27 +44,21 @@ def start(
         port.close()
         raise
     if sys.implementation.name != "cpython":
-        if port.name == "mp":
+        package: Any = sys.modules["stp16"]
+        del package.start, sys.modules[__name__]  # small CircuitPython builds have no delattr()
+        if part and not had_parts:
+            del package.parts, sys.modules["stp16.parts"]
+        if on_mp:
+            name = "mp_spi" if spi else "mp_pins"
+            delattr(package.ports, name)
             # send() keeps its module's globals alive, but needs none of them.
-            del unload("stp16.ports.mp_spi" if spi else "stp16.ports.mp_pins").connect
-        unload(__name__)
-
-
-def unload(name: str) -> "Any":
-    parent, child = name.rsplit(".", 1)
-    delattr(sys.modules[parent], child)
-    return sys.modules.pop(name)
+            del sys.modules.pop("stp16.ports." + name).connect
 
 
 def check(port: "Any") -> None:
     """Refuse a bad bus or pin before any pin moves."""
     pins = port.pins
     on_mp = port.name == "mp"
-    if port.spi is None:
-        if pins["clk"] is None or pins["sdi"] is None:
-            refuse("no bus")
-    elif not hasattr(port.spi, "init" if on_mp else "try_lock"):
-        refuse("spi", port.spi)
     for name, pin in pins.items():
         if pin is None and name != "le":
             continue
@@ -69,6 +69,11 @@ def check(port: "Any") -> None:
         for other in pins:
             if other != name and pins[other] == pin:
                 refuse("pin twice", name, other)
+    if port.spi is None:
+        if pins["clk"] is None or pins["sdi"] is None:
+            refuse("no bus")
+    elif not hasattr(port.spi, "init" if on_mp else "try_lock"):
+        refuse("spi", port.spi)
 
 
 def begin(leds: "STP16") -> None:

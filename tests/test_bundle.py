@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from rigs.micropython import MicroPythonError, run_wasm
 from stp16.host import board_files, bundle
 from stp16.host.cli import main
 
@@ -184,3 +185,9 @@ def test_every_compiled_module_imports_on_micropython(tmp_path):
         text=True,
     )
     assert result.stdout.strip().endswith("stp16/__init__.mpy"), result.stdout + result.stderr
+
+
+def test_a_pin_number_is_explained_on_a_board_that_has_only_its_own_port(tmp_path):
+    write(tmp_path, "micropython", "--source", "--core")
+    with pytest.raises(MicroPythonError, match="TypeError: le=5 is not a pin"):
+        run_wasm("import stp16; stp16.STP16(clk=2, sdi=3, le=5)", tmp_path)

@@ -140,3 +140,17 @@ print(*sys.modules)
     loaded = {name.removeprefix("stp16.") for name in run(way, code) if name.startswith("stp16.")}
     port = {"ports", "ports.mp", "ports.mp_pins", "ports.mp_spi", "ports.bitbang"}
     assert loaded - port == {"driver"}
+
+
+@on_each_way
+def test_the_part_tables_stay_loaded_only_for_a_program_that_imports_them(run, way):
+    code = """
+import stp16
+
+stp16.STP16(le=le, part="STP16CPC26", **bus)
+print("stp16.parts" in sys.modules)
+from stp16 import parts
+stp16.STP16(le=le, part="STP16CPC26", **bus)
+print(stp16.parts is parts, parts.find("STP16CPC26").max_ma)
+"""
+    assert run(way, code) == ["False", "True", "90"]

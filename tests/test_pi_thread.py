@@ -52,6 +52,7 @@ def test_mono_pixels_are_equally_bright_and_the_rest_are_dark(wiring, model):
         assert seen(pi) == DIAGONAL
         shares = pi.shares(0.2)
         assert [shares[y][x] for x, y in DIAGONAL] == pytest.approx([0.11] * 8, abs=0.015)
+        assert set(pi.panel._chain.clocks_per_latch[-100:]) == {16}
 
 
 @on_both_wirings

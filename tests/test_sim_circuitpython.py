@@ -191,3 +191,11 @@ def test_wiring():
         CircuitPythonBoard(chain, wiring={"sck": 9})
     with pytest.raises(TypeError, match="not a wire"):
         chain.board.connect(9, "clk")
+
+
+def test_deinit_of_a_locked_bus_raises():
+    board = CircuitPythonBoard(Chain())
+    spi = board.busio.SPI(board.pin(2), board.pin(3))
+    spi.try_lock()
+    with pytest.raises(RuntimeError, match="ESP32"):
+        spi.deinit()

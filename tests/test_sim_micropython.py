@@ -3,6 +3,7 @@
 import pytest
 from test_sim_circuitpython import latched
 
+from stp16 import STP16
 from stp16.sim import Chain, MicroPythonBoard
 
 PLATFORMS = ["rp2", "esp32", "stm32", "esp8266", "samd"]
@@ -208,3 +209,15 @@ def test_modules():
             module(name)
     with pytest.raises(ValueError, match="unknown platform"):
         MicroPythonBoard(chain, "avr")
+
+
+@pytest.mark.parametrize("platform", ["samd", "esp8266"])
+def test_the_driver_copes_with_an_init_that_takes_no_word_size(platform):
+    chain = Chain()
+    board = MicroPythonBoard(chain, platform)
+    spi = board.machine.SPI(1)
+    with pytest.raises(TypeError):
+        spi.init(bits=8)
+    STP16(spi=spi, le=board.pin(5), oe=board.pin(6)).write(0x8002)
+    chain.sleep(0.001)
+    assert chain.lit() == [1, 15]

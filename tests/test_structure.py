@@ -1,6 +1,7 @@
 """Who may import whom. test_sim_chain.py holds the simulator to the parts' data."""
 
 import ast
+import re
 
 import pytest
 
@@ -98,3 +99,9 @@ def test_board_code_imports_only_what_boards_have():
 )
 def test_a_hidden_import_is_noticed(source, names):
     assert outside_imports(ast.parse(source)) == names
+
+
+def test_the_wheel_gets_every_package():
+    listed = re.search(r"^packages = (.*)", (PACKAGE.parent / "pyproject.toml").read_text(), re.M)
+    folders = {".".join(["stp16", *file.split("/")[:-1]]) for file in FILES}
+    assert set(ast.literal_eval(listed[1])) == folders

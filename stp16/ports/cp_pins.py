@@ -28,13 +28,29 @@ def _bus_writer(port: "Any") -> "Any":
         return None
     for name in ("busio", "bitbangio"):
         try:
-            bus = port.bus = port.module(name).SPI(clk, sdi)
-            bus.try_lock()
-            bus.configure(baudrate=port.baudrate)
-            bus.write(b"\0")  # bitbangio raises here from CircuitPython 10.1 to 10.2.1
-            return bus.write
+            port.bus = port.module(name).SPI(clk, sdi)
+            return _set_up(port.bus, port.baudrate)
         except Exception:  # every platform refuses with an error of its own
             if port.bus:
                 port.bus.deinit()
             port.bus = None
     return None
+
+
+def _set_up(bus: "Any", baudrate: int) -> "Any":
+    """The bus is ours alone, but it is never left locked: an ESP32 would hang in its deinit()."""
+
+    def write(data: "Any") -> None:
+        bus.try_lock()
+        try:
+            bus.write(data)
+        finally:
+            bus.unlock()
+
+    bus.try_lock()
+    try:
+        bus.configure(baudrate=baudrate)
+    finally:
+        bus.unlock()
+    write(b"\0")  # bitbangio raises here from CircuitPython 10.1 to 10.2.1
+    return write

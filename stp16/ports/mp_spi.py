@@ -8,17 +8,18 @@ if False:
 
 
 def connect(port: "Any") -> None:
-    name = str(port.spi)
-    if "bits=" in name:  # not every port's init() takes a word size
+    def configure() -> None:
+        port.spi.init(baudrate=port.baudrate, polarity=0, phase=0, bits=8)
 
-        def configure() -> None:
-            port.spi.init(baudrate=port.baudrate, polarity=0, phase=0, bits=8)
-    else:
+    try:
+        configure()
+    except TypeError:  # not every port's init() takes a word size
 
         def configure() -> None:
             port.spi.init(baudrate=port.baudrate, polarity=0, phase=0)
 
-    configure()
+        configure()
+    name = str(port.spi)
     port.configure = configure
     write = port.write = port.spi.write
     le = port.le

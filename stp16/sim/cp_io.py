@@ -166,6 +166,11 @@ class SPI(_Owner):
         self._locked = True
         return was_free
 
+    def deinit(self) -> None:
+        if self._locked:
+            raise RuntimeError("deinit() of a locked bus never returns on an ESP32: unlock() it")
+        super().deinit()
+
     def unlock(self) -> None:
         self._check_alive()
         self._locked = False

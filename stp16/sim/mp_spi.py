@@ -95,6 +95,8 @@ class SPI(_Bus):
 
     def init(self, baudrate: "int | None" = None, **settings: int) -> None:
         platform = self._board._platform
+        if "bits" in settings and platform in ("esp8266", "samd"):
+            raise TypeError("extra keyword arguments given")
         self._board._before_write()
         changed = self._configure(baudrate, settings)
         # The ESP32 returns early from an init() that changes nothing.

@@ -17,7 +17,6 @@ def matrix(pico):
         made.append(PicoMatrix(pico, *shape, **options))
         return made[-1]
 
-    pico.timeout = 600
     if pico.run("print('make' in globals())") != "True\n":  # other tests have had the board
         pico.reset()
     yield make

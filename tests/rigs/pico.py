@@ -57,7 +57,7 @@ class Pico:
         if not image.is_file():  # rp2040py would take it for a version, and download that
             raise FileNotFoundError(f"{image} is not a file: name a .uf2 from {_DOWNLOADS[family]}")
         self.family = family
-        self.timeout = 120  # seconds of real time for each step
+        self.timeout = 600  # seconds of real time for each step
         board = resolve_firmware(BOARDS["pico"], family, str(image.resolve()))
         self._device = MicroPythonDevice(board=board, circuitpython=family == "circuitpython")
         self.mcu = self._device.mcu

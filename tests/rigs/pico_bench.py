@@ -72,7 +72,7 @@ class PicoBench:
         pico.attach(None)
         if self.run("print('tidy' in globals())") != "True\n":  # other tests have had the board
             pico.reset()
-        self.run("tidy = leds = None; del tidy; from stp16 import STP16")
+        self.run("tidy = leds = None; del tidy; from stp16 import STP16, parts")
         self.run(_BARE_PINS[pico.family])
         self.run(f"pins.update({WIRINGS[wiring].pins})")
         pico.sleep(0.002, cpu=False)  # a caller's PWM settles
