@@ -65,6 +65,21 @@ def test_only_the_wanted_channels_light_and_only_briefly(wiring):
     assert max(lit_ns) < (5e6 if "caller's PWM" in wiring else 5e4)
 
 
+def test_chips_that_wake_slowly_are_awake_for_the_whole_measurement(monkeypatch):
+    monkeypatch.setattr("stp16.sim.logic._WAKE_NS", 10_000)
+    sleeper, never_asleep = bench(part="STP16DPS05"), bench(part="STP16DP05")
+    assert sleeper.leds.detect() == never_asleep.leds.detect() == []
+    assert sleeper.chain.lit_ns()[0] == never_asleep.chain.lit_ns()[0] > 0
+
+
+@either_reading
+def test_a_fast_board_gives_the_chips_time_to_measure(first_bit, monkeypatch):
+    monkeypatch.setattr("stp16.sim.board.WRITE_NS", 50)
+    b = bench(first_bit=first_bit)
+    b.chain.break_led(7)
+    assert b.leds.detect() == [7]
+
+
 @everywhere
 @pytest.mark.parametrize("brightness", [0, 0.25, 1])
 def test_frame_edits_and_brightness_are_as_before(wiring, brightness):
@@ -193,7 +208,7 @@ def test_count_chips_on_any_part_leaves_the_leds_alone(wiring, chips):
     leds[2] = True
     before = b.lit()
     assert leds.count_chips() == chips
-    assert b.lit() == before
+    assert (b.lit(), b.bus_is_free()) == (before, True)
 
 
 def test_count_chips_needs_neither_oe_nor_single_clocks():
@@ -235,6 +250,35 @@ def test_ctrl_c_at_any_write(wiring):
         assert b.lit() == [0, 15], number
         assert b.share(0) == pytest.approx(brightness, abs=0.001), number
         assert b.chain.violations == [], number
+
+
+def detect_until_the_capture(b, error, times):
+    """Raise at the writes after the capture, where the chips swallow the next clock."""
+    errors = [error] * times
+
+    def interrupt():
+        if errors and b.chain.oe.level and (len(errors) < times or any(b.chain.lit_ns())):
+            b.chain.reset_meter()
+            raise errors.pop()
+
+    b.board.on_write = interrupt
+    with pytest.raises(error):
+        b.leds.detect()
+    b.board.on_write = None
+
+
+def test_ctrl_c_after_the_capture_does_not_show_the_result():
+    b = bench()
+    detect_until_the_capture(b, KeyboardInterrupt, 1)
+    assert not any(b.chain.lit_ns())
+
+
+def test_a_reset_after_the_capture_starts_dark_even_without_part_and_sdo():
+    b = bench()
+    detect_until_the_capture(b, SystemExit, 100)
+    assert b.chain.detecting == [True, True]
+    b.connect(part=None, sdo=None)
+    assert b.lit() == []
 
 
 def test_leave_is_safe_after_a_phase_has_raised():

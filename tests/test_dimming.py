@@ -142,3 +142,35 @@ def test_a_callers_pwm_with_no_frequency_gets_one(unset):
     b.connect(oe=pwm)[0] = True
     b.leds.brightness = 0.5
     assert (freq(), b.share(0)) == (1000, pytest.approx(0.5, abs=0.001))
+
+
+@pytest.mark.parametrize("before", [0, 1])
+def test_a_new_pwm_that_rests_low_for_a_period_does_not_flash(before, monkeypatch):
+    def late_pwm(pin, duty_cycle, frequency):
+        pwm = make_pwm(pin, duty_cycle=0, frequency=frequency)
+        pwm.duty_cycle = duty_cycle
+        b.chain.reset_meter()
+        return pwm
+
+    b = bench("cp busio")
+    make_pwm = b.board.pwmio.PWMOut
+    monkeypatch.setattr(b.board.pwmio, "PWMOut", late_pwm)
+    b.leds.brightness = before
+    b.leds[0] = True
+    b.leds.brightness = 0.01
+    b.chain.sleep(0.005)
+    assert 0 < b.chain.lit_ns()[0] < 60_000
+
+
+def test_the_next_frame_mends_a_change_that_the_bus_cut_short():
+    def fail_once_oe_is_high():
+        if b.chain.oe.level:
+            raise OSError
+
+    b = bench()
+    b.board.on_write = fail_once_oe_is_high
+    with pytest.raises(OSError):
+        b.leds.brightness = 0
+    b.board.on_write = None
+    b.leds[2] = True
+    assert (b.leds.brightness, b.lit()) == (1, [2])

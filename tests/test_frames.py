@@ -47,6 +47,16 @@ def test_edits_wait_for_show():
     assert b.lit() == [0, 1, 31]
 
 
+def test_edits_that_auto_write_has_sent_are_no_longer_pending():
+    b = Bench()
+    leds = b.connect(auto_write=False)
+    leds[1] = True
+    leds.auto_write = True
+    leds[2] = True
+    leds.brightness = 0.5
+    assert b.lit() == [1, 2]
+
+
 def test_write_sends_whatever_auto_write_says():
     b = Bench()
     b.connect(auto_write=False).write(5)
@@ -97,9 +107,9 @@ def test_the_frame_after_an_interrupted_one_is_right(wiring):
         with pytest.raises(KeyboardInterrupt):
             b.leds.write(0xFFFF)
         assert b.chain.le.level == 0
-        b.leds.write(0x8421)
+        b.leds.write(0x4421)  # its first bit differs, so that a lost first clock shows
         b.chain.sleep(2e-6)
-        assert b.chain.lit() == [0, 5, 10, 15]
+        assert b.chain.lit() == [0, 5, 10, 14]
 
 
 def test_oe_tied_to_ground():
@@ -108,6 +118,16 @@ def test_oe_tied_to_ground():
     b.leds[4] = True
     assert b.lit() == [4]
     b.leds.deinit()
+    assert b.lit() == []
+
+
+@pytest.mark.parametrize("number", range(2))
+def test_an_interrupted_deinit_ends_dark_with_oe_tied_to_ground(number):
+    b = bench(oe_grounded=True)
+    b.leds.fill(True)
+    b.raise_at_write(number)
+    with pytest.raises(KeyboardInterrupt):
+        b.leds.deinit()
     assert b.lit() == []
 
 
@@ -127,6 +147,35 @@ def test_another_device_on_the_bus(wiring):
     assert b.lit() == [0, 15, 16]
     b.leds[1] = True
     assert b.lit() == [0, 1, 15, 16]
+
+
+def test_the_rp2040_sets_its_bus_up_only_after_another_device():
+    class Registers:
+        def __getitem__(self, address):
+            """SPI0's settings as one number, and its prescaler."""
+            return {0x4003C000: hash(repr(spi)), 0x4003C010: 2}[address]
+
+    b = Bench("mp SPI on rp2", 3)
+    spi = b.pins["spi"]
+    b.board.sys.implementation._machine = "Raspberry Pi Pico with RP2040"
+    b.board.machine.mem32 = Registers()
+    leds = b.connect()
+    writes = b.count_writes()
+    leds.write([1, 2, 0x8000])
+    assert (b.lit(), len(writes)) == ([0, 17, 47], 3)  # the bytes, LE up, LE down
+    spi.init(polarity=1)
+    spi.write(b"\xff" * 5)
+    assert b.lit() == [0, 17, 47]
+    leds[1] = True
+    assert b.lit() == [0, 1, 17, 47]
+
+
+def test_a_second_clock_that_was_an_output_leaves_the_bus_alone():
+    b = Bench("cp SPI")
+    clk = b.board.digitalio.DigitalInOut(b.pins["clk"])
+    clk.switch_to_output(value=False)
+    b.connect(clk=clk, sdo=None, part=None)[9] = True
+    assert b.lit() == [9]
 
 
 def test_the_lock_covers_the_latch():

@@ -2,10 +2,11 @@
 
 import pytest
 
-from rigs.bench import ROWS, bench, glowing, matrix_bench
-from stp16 import UnsupportedError
+from rigs.bench import ROWS, Bench, bench, glowing, matrix_bench
+from stp16 import UnsupportedError, WiringError
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
+from stp16.sim import Panel
 
 # An F has no symmetry, so every way of mirroring it shows.
 F = ["####.", "#....", "###.."]
@@ -39,6 +40,7 @@ def draw(matrix, lines):
         ({"rotation": 270}, ["...", "#..", "#.#", "#.#", "###"]),
         ({"rotation": 90, "flip_x": True}, ["...", "..#", "#.#", "#.#", "###"]),
         ({"serpentine": True}, ["####.", "....#", "###.."]),
+        ({"serpentine": True, "rotation": 90}, ["###", "#.#", "#.#", "#..", "..."]),
     ],
 )
 def test_orientation(rows, bits, options, seen):
@@ -154,6 +156,29 @@ def test_detect_gives_pixels(rows, wiring, first_bit):
     b.panel.reset_meter()
     b.chain.sleep(0.01)
     assert glowing(b.panel.lit_ns()) == []
+
+
+def test_detect_waits_for_slow_rows():
+    b = matrix_bench("decoder", switch_us=200, settle_us=200)
+    b.panel.break_led(2, 1)
+    assert b.matrix.detect() == [(2, 1)]
+
+
+def test_a_missing_chip_is_not_taken_for_a_source_register():
+    leds = Bench(chips=2).connect(chips=3)
+    with pytest.raises(WiringError, match="shows 2 chip"):
+        Matrix(leds, 8, 2, rows=RowChannels([8, 9])).detect()
+
+
+def test_the_row_pins_are_taken_in_the_dark():
+    b = bench()
+    panel = Panel(b.chain, 8, 4, "decoder")
+    pins = panel.row_pins(b.board)
+    pins[0].init(pins[0].OUT, value=1)
+    b.leds[2] = True
+    assert glowing(panel.shares(0.001)) == [(2, 1)]
+    Matrix(b.leds, 8, 4, rows=RowDecoder(pins))
+    assert glowing(panel.shares(0.001)) == []
 
 
 @pytest.mark.parametrize(

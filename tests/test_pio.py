@@ -161,6 +161,29 @@ def test_fifty_cycles_leak_nothing_and_hand_the_pins_back(grounded):
     assert b.lit() == [3]
 
 
+@pytest.mark.parametrize("grounded", [False, True])
+def test_the_pins_go_back_with_zeros_latched(grounded):
+    """A decoder always has a row on, and OE may blip low when it changes hands."""
+    b = pio_bench("decoder", chain={"oe_grounded": grounded})
+    b.matrix.fill(1)
+    b.matrix.show()
+    lit = []
+
+    def blip():
+        if not b.machines:
+            b.board.on_write = None
+            b.chain.oe.drive(blip, 0)
+            lit.append(glowing(b.panel.shares(2e-6)))
+            b.chain.oe.drive(blip, None)
+
+    for after_us in (0, 3, 6, 300, 900):
+        b.matrix.start()
+        b.chain.sleep(after_us / 1e6)
+        b.board.on_write = blip
+        b.matrix.stop()
+    assert lit == [[]] * 5
+
+
 def test_ctrl_c_at_any_write_ends_dark():
     def program(b):
         b.matrix.start()

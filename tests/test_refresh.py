@@ -3,7 +3,7 @@
 import pytest
 
 from rigs.bench import ROWS, SCANNABLE, glowing, matrix_bench
-from stp16 import UnsupportedError
+from stp16 import UnsupportedError, WiringError
 from stp16.matrix import Matrix
 
 both_ways = pytest.mark.parametrize("way", ["polled", "timer"])
@@ -114,9 +114,12 @@ def test_a_brightness_set_beforehand_and_a_tiny_one(way):
 
 
 @both_ways
-def test_level_1_beside_dark_pixels_is_as_bright_as_beside_lit_ones(way):
+@pytest.mark.parametrize("level", [1, 2, 128])
+def test_a_level_beside_dark_pixels_is_as_bright_as_beside_lit_ones(way, level, monkeypatch):
+    # The shortest wait that Python can make already outlasts ST's one measurement.
+    monkeypatch.setattr("stp16.sim.logic._WAKE_NS", 2000)
     b = matrix_bench(None, width=16, height=2, bits=8, gamma=1)
-    b.matrix[0, 0] = b.matrix[0, 1] = 1
+    b.matrix[0, 0] = b.matrix[0, 1] = level
     b.matrix[1, 1] = 255
     b.matrix.show()
     grid = shares(b, way)
@@ -181,6 +184,28 @@ def test_every_end_is_dark(rows, end):
     writes = b.count_writes()
     assert stays_dark(b)
     assert (writes, b.matrix.engine) == ([], None)
+
+
+def test_stop_is_dark_even_if_the_driver_had_pending_edits():
+    b = matrix_bench("decoder")
+    b.leds[0] = True
+    b.leds.auto_write = False
+    b.leds[1] = True
+    b.matrix.start()
+    b.matrix.stop()
+    assert stays_dark(b)
+
+
+def test_a_tick_that_was_queued_before_stop_lights_nothing(monkeypatch):
+    b = matrix_bench("pins")
+    ticks = []
+    monkeypatch.setattr(b.board.machine.Timer, "init", lambda _, **kw: ticks.append(kw["callback"]))
+    b.matrix.fill(1)
+    b.matrix.show()
+    b.matrix.start()
+    b.matrix.stop()
+    ticks[0](None)
+    assert stays_dark(b)
 
 
 @pytest.mark.parametrize("grounded", [False, True])
@@ -260,6 +285,17 @@ def test_detect_pauses_and_resumes():
     b.matrix.start()
     b.panel.break_led(4, 3)
     assert b.matrix.detect() == [(4, 3)]
+    assert glowing(b.panel.shares(0.03)) == [(1, 2)]
+
+
+def test_the_picture_is_back_after_a_detect_that_fails():
+    b = matrix_bench("pins")
+    b.matrix[1, 2] = True
+    b.matrix.show()
+    b.matrix.start()
+    b.chain.sdo_stuck = 0
+    with pytest.raises(WiringError):
+        b.matrix.detect()
     assert glowing(b.panel.shares(0.03)) == [(1, 2)]
 
 
