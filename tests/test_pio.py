@@ -90,8 +90,13 @@ def test_level_1_beside_dark_pixels_is_as_bright_as_beside_lit_ones():
     b = pio_bench("pins", width=16, height=2, bits=12)
     b.matrix[0, 0] = b.matrix[0, 1] = 1
     b.matrix[1, 1] = 255
+    latches, pulses = [], []
+    b.chain.le.watch(lambda level: latches.append(b.chain.clock.ns))
+    b.matrix.start()
+    b.chain.oe.watch(lambda level: level or pulses.append(b.chain.clock.ns - latches[-1]))
     grid = one_pass(b)
     assert grid[0][0] == grid[1][0] > 0
+    assert min(pulses) >= 2000  # twice the wake-up time that ST measured
 
 
 def test_pins_in_any_order_within_their_groups():

@@ -63,10 +63,10 @@ class Engine(Player):
         wanted_hz = min(_FASTEST_TICK_HZ, program.TICKS_PER_BIT * self.port.baudrate)
         self.tick_hz = hz = system_hz // -(-system_hz // wanted_hz)  # a fraction would jitter
         self.shifting = 8 * planes.size * program.TICKS_PER_BIT
-        self.wake = max(0, self.ticks(self.wake_us) - self.shifting)
-        self.settle = max(self.wake, self.ticks(self.rows._settle_us) - self.shifting)
+        # Shifting even one chip takes 2 us, so sleeping chips wake meanwhile. Rows may need longer.
+        self.settle = max(0, self.ticks(self.rows._settle_us) - self.shifting)
         self.shortest = max(program.SHORTEST_PULSE, self.ticks(shortest_pulse_ns(self.leds) / 1000))
-        busy = (planes.rows * planes.bits + 1) * (self.shifting + program.OTHER_TICKS + self.wake)
+        busy = (planes.rows * planes.bits + 1) * (self.shifting + program.OTHER_TICKS)
         busy += planes.rows * self.settle
         units = planes.rows * ((1 << planes.bits) - 1)
         for_duty = min(-(-4 * busy // units), (hz // _SLOWEST_AIM_HZ - busy) // units)
@@ -112,7 +112,7 @@ class Engine(Player):
             levels = self.row_levels(row)
             if self.gated:
                 for plane, width in enumerate(widths):
-                    dark = self.wake if plane else self.settle + spare
+                    dark = 0 if plane else self.settle + spare
                     program.write_step(
                         self.packed, 1 + row * bits + plane, size, levels, dark, width
                     )

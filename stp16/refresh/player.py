@@ -19,13 +19,11 @@ class Player:
     dim: "Callable[[], None]"  # takes the driver's brightness
 
     def __init__(self, matrix: "Any") -> None:
-        self.leds = leds = matrix._leds
-        self.port = leds._port
+        self.leds = matrix._leds
+        self.port = self.leds._port
         self.rows = matrix._rows
         self.planes = Planes(matrix)
         self.error: BaseException | None = None
-        # ST measured 1 us from the latch to a woken output.
-        self.wake_us = 2 if not leds._part or leds._part.power_saving else 0
 
     def playing(self) -> bool:
         return self.leds._owner is self and not self.error

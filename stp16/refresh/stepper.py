@@ -29,6 +29,9 @@ class Stepper(Player):
         self.frames = [view[at : at + size] for at in range(0, length, size)]
         self.blank = bytes(size)
         self.wait_us = waiter(self.port)
+        # ST measured 1 us from the latch to a woken output.
+        part = self.leds._part
+        self.wake_us = 2 if not part or part.power_saving else 0
         self.settle_us = max(1, self.rows._settle_us, self.wake_us)
         self.steps: list[Any] = []
 
