@@ -108,9 +108,9 @@ class Matrix(Canvas, Scannable):
 
     def stop(self) -> None:
         """Stop refreshing, and go dark."""
-        player, self._player = self._player, None
-        if player:
-            player.stop()
+        if self._player:
+            self._player.stop()
+            self._player = None
         elif not self._scanned:
             self._darken()
 

@@ -29,8 +29,8 @@ class Engine(Player):
         planes = self.planes
         self.gated = self.port.pins["oe"] is not None
         # Without OE, a step that latches zeros follows each frame.
-        self.count = planes.rows * planes.bits + 1 if self.gated else 2 * planes.rows
-        length = self.count * program.step_length(planes.size)
+        count = planes.rows * planes.bits + 1 if self.gated else 2 * planes.rows
+        length = count * program.step_length(planes.size)
         self.packed = bytearray(length)
         self.buffers = [bytearray(length), bytearray(length)]
         self.format = "%ds" % length
@@ -70,9 +70,9 @@ class Engine(Player):
         busy += planes.rows * self.settle
         units = planes.rows * ((1 << planes.bits) - 1)
         for_duty = min(-(-4 * busy // units), (hz // _SLOWEST_AIM_HZ - busy) // units)
-        self.unit = max(
-            self.shortest, (hz // _AIM_HZ - busy) // units, for_duty, busy // 4 // units
-        )
+        for_rate = (hz // _AIM_HZ - busy) // units
+        least = max(self.shortest, busy // 4 // units)  # refuse flicker rather than go very dim
+        self.unit = max(for_rate, for_duty, least)
         self.check_rate(hz / (busy + units * self.unit))
 
     def ticks(self, us: float) -> int:
