@@ -97,10 +97,22 @@ class Detector:
     def _enter(self) -> None:
         loan.borrow(self._leds, _Claim(self._abort))
         self._probe.open()
-        self._locate_sinks(count_bytes(self._probe))
+        length = count_bytes(self._probe)
+        self._locate_sinks(length)
+        self._prove_clock(length)
         modes.switch(self._probe, self._size, True)
         self._probe.close()
         self._phase = _ENTERED
+
+    def _prove_clock(self, length: int) -> None:
+        """The count used only the bus. A single clock must move the chain too."""
+        probe = self._probe
+        probe.write(b"\x80" + bytes(length - 1))
+        probe.tick()
+        if probe.read():
+            raise WiringError(
+                "clk= does not clock the chips: wire that pin to CLK (see docs/wiring.md)"
+            )
 
     def _leave(self) -> None:
         self._probe.open()

@@ -364,3 +364,15 @@ def test_a_callers_pwm_that_leaks_is_refused():
     leds = b.connect(oe=b.board.machine.PWM(b.pins["oe"], freq=1000, duty_u16=65535))
     with pytest.raises(UnsupportedError, match="pass the pin itself"):
         leds.detect()
+
+
+@either_reading
+@pytest.mark.parametrize("wiring", ["cp SPI", "mp SPI on rp2", "mp SoftSPI"])
+def test_a_clock_pin_that_is_not_wired_is_not_taken_for_a_healthy_chain(wiring, first_bit):
+    b = Bench(wiring, first_bit=first_bit)
+    b.chain.break_led(7)
+    leds = b.connect(clk=b.board.pin(20))
+    leds[1] = True
+    with pytest.raises(WiringError, match="clk= does not clock the chips"):
+        leds.detect()
+    assert b.lit() == [1]
