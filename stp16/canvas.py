@@ -70,9 +70,11 @@ class Canvas:
         return y * self._stride + x if inside else -1
 
     def _level(self, value: "Any") -> int:
+        if value is True or value is False:  # on a board, a bool is not an int
+            return 255 * value
         if not isinstance(value, int):
             raise TypeError("%r is not a pixel value: give a bool, or 0 to 255" % (value,))
-        if value is True or not self._grey:
+        if not self._grey:
             return 255 if value else 0
         if not 0 <= value <= 255:
             raise ValueError("pixel value %d is out of range: use 0 to 255" % value)

@@ -47,7 +47,8 @@ def distinct(channels: "Any", count: int) -> "list[int]":
 
 
 def fraction(name: str, value: "Any") -> float:
-    if not (isinstance(value, (int, float)) or hasattr(value, "__float__")):  # NumPy's, Decimal
+    # On a board, a bool is not an int. __float__ admits NumPy's numbers and Decimal.
+    if not (isinstance(value, (bool, int, float)) or hasattr(value, "__float__")):
         raise TypeError("%s %r is not a number: give one from 0.0 to 1.0" % (name, value))
     if not 0 <= value <= 1:
         raise ValueError("%s %r is out of range: use 0.0 to 1.0 (0.5 is half)" % (name, value))

@@ -276,3 +276,23 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
     """).split()
     assert len(set(output)) == 16
     assert output[0::2] == output[1::2]
+
+
+@on_each_way
+def test_a_bool_is_a_pixel_value_and_a_brightness(run, way):
+    code = """
+from stp16.matrix import Matrix
+
+leds = connect(1)
+matrix = Matrix(leds, 2, 2)
+matrix.fill(True)
+matrix[1, 0] = False
+matrix.show()
+leds.brightness = False
+see(lit())
+leds.brightness = True
+grey = Matrix(leds, 2, 1, bits=4)
+grey[1, 0] = True
+see(lit(), list(grey.buffer))
+"""
+    assert run(way, code) == [([],), ([0, 2, 3], [0, 255])]
