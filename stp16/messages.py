@@ -5,7 +5,7 @@ from . import UnsupportedError
 if False:
     from typing import Any
 
-_PIN = "a pin such as board.GP5, a DigitalInOut or a machine.Pin(5)"
+_PIN = "a pin such as board.GP5, board.D5, a DigitalInOut or a machine.Pin(5)"
 
 _TEXTS = {
     "chips": (ValueError, "chips=%r: give the number of chips in the chain, 1 to 1000"),
@@ -13,8 +13,8 @@ _TEXTS = {
     "deinit": (ValueError, "this STP16 was deinitialised: make a new one"),
     "driver": (TypeError, "%r is not a driver: pass an STP16"),
     "no bus": (TypeError, "no way to send data: pass spi=, or both clk= and sdi="),
-    "spi": (TypeError, "spi=%r is not an SPI bus of the same platform as le: pass a busio.SPI "
-            "or a machine.SPI"),
+    "spi": (TypeError, "spi=%r is not an SPI bus of the same platform as le: pass what "
+            "board.SPI(), busio.SPI(...) or machine.SPI(...) returns"),
     "pin": (TypeError, "%s=%r is not a pin: pass " + _PIN + ", all of one platform"),
     "pin twice": (ValueError, "%s is the same pin as %s: give each signal a pin of its own"),
     "pin busy": (ValueError, "%s=%r cannot be claimed (%s): deinit() whatever holds it, or use "
@@ -22,7 +22,7 @@ _TEXTS = {
     "no gpio": (UnsupportedError, "%s=%r needs digitalio, which does not load here (%s): on a Pi "
                 "install the pi extra, on a PC use the pins of stp16.sim"),
     "spi pin": (UnsupportedError, "%s=%r belongs to the kernel's SPI, which would lose it until a "
-                "reboot: use another GPIO, or enable SPI and pass spi=board.SPI()"),
+                "reboot: use another GPIO%s"),
     "locked": (UnsupportedError, "the SPI bus is locked by other code: unlock() it before using "
                "the LEDs"),
     "channel": (IndexError, "there is no channel %d: use 0 to %d, or declare more chips"),

@@ -72,7 +72,7 @@ def check(port: "Any") -> None:
     if port.spi is None:
         if pins["clk"] is None or pins["sdi"] is None:
             refuse("no bus")
-    elif not hasattr(port.spi, "init" if on_mp else "try_lock"):
+    elif isinstance(port.spi, type) or not hasattr(port.spi, "init" if on_mp else "try_lock"):
         refuse("spi", port.spi)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rigs.micropython import MicroPythonError, run_wasm
-from stp16.host import board_files, bundle
+from stp16.host import board_files, bundle, cli
 from stp16.host.cli import main
 
 VIPER = "import micropython\n\n@micropython.viper\ndef twice(x: int) -> int:\n    return 2 * x\n"
@@ -191,3 +191,13 @@ def test_a_pin_number_is_explained_on_a_board_that_has_only_its_own_port(tmp_pat
     write(tmp_path, "micropython", "--source", "--core")
     with pytest.raises(MicroPythonError, match="TypeError: le=5 is not a pin"):
         run_wasm("import stp16; stp16.STP16(clk=2, sdi=3, le=5)", tmp_path)
+
+
+def test_a_drive_that_is_not_mounted_is_not_made_up(tmp_path, capsys):
+    drive = tmp_path / "CIRCUITPY"
+    command = ["bundle", "circuitpython", str(drive / "lib")]
+    assert (cli.main(command), drive.exists()) == (2, False)
+    assert "is not mounted" in capsys.readouterr().err
+    drive.mkdir()
+    assert cli.main(command) == 0
+    assert (drive / "lib/stp16/driver.py").is_file()

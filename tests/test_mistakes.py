@@ -35,6 +35,7 @@ def one_line(caught):
         ({"sdo": 0}, TypeError, "sdo=0 is not a pin"),
         ({"sdi": None}, TypeError, "both clk= and sdi="),
         ({"spi": 0}, TypeError, "not an SPI bus"),
+        ({"spi": type("SPI", (), {"init": 0, "try_lock": 0})}, TypeError, r"SPI\(...\) returns"),
     ],
 )
 def test_bad_construction(wiring, changes, error, message):

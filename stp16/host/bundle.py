@@ -35,6 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    places = (arguments.folder, *arguments.folder.parents)
+    drive = next((place for place in places if place.name == "CIRCUITPY"), None)
+    if drive and not drive.is_dir():
+        raise ValueError(f"{drive} is not mounted: plug the board in, or correct the path")
     compiler = _compiler(arguments)
     if arguments.arch and not compiler:
         raise ValueError("--arch applies only to .mpy files: drop it, or give --mpy-cross")
@@ -50,7 +54,9 @@ def run(arguments: argparse.Namespace) -> None:
     target = arguments.folder / "stp16"
     _write(target, files)
     size = sum(map(len, files.values()))
-    print(f"Wrote {len(files)} files, {size:,} bytes, to {target}: it belongs in the board's lib/")
+    copied = drive and arguments.folder == drive / "lib"
+    advice = "" if copied else ": it belongs in the board's lib/"
+    print(f"Wrote {len(files)} files, {size:,} bytes, to {target}{advice}")
 
 
 def _compiler(arguments: argparse.Namespace) -> list[str] | None:

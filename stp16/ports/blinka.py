@@ -19,4 +19,5 @@ def check_gpio(name: str, pin: Any) -> None:
         if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
             held += lines
     if any(line is not None and line.id == pin.id for line in held):
-        refuse("spi pin", name, pin)
+        or_bus = ", or enable SPI and pass spi=board.SPI()" if name in ("clk", "sdi") else ""
+        refuse("spi pin", name, pin, or_bus)
