@@ -38,6 +38,11 @@ class Port(Base):
             self.made[id(pin)].deinit()
             del self.made[id(pin)]
 
+    def release_bus(self) -> None:
+        if self.bus:
+            self.bus.deinit()
+            self.bus = None
+
     def output(self, pin: "Any", level: bool) -> "Any":
         line = self.claim(pin)
         line.switch_to_output(value=level)
@@ -55,7 +60,6 @@ class Port(Base):
         try:
             super().close()
         finally:
-            if self.bus:
-                self.bus.deinit()
+            self.release_bus()
             while self.made:
                 self.made.popitem()[1].deinit()

@@ -31,9 +31,7 @@ def _bus_writer(port: "Any") -> "Any":
             port.bus = port.module(name).SPI(clk, sdi)
             return _set_up(port.bus, port.baudrate)
         except Exception:  # every platform refuses with an error of its own
-            if port.bus:
-                port.bus.deinit()
-            port.bus = None
+            port.release_bus()
     return None
 
 

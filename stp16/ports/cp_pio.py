@@ -20,14 +20,8 @@ def system_hz(port: "Any") -> int:
     return port.module("microcontroller").cpu.frequency
 
 
-def _release_bus(port: "Any") -> None:
-    if port.bus:
-        port.bus.deinit()
-        port.bus = None
-
-
 def reconnect(port: "Any") -> None:
-    _release_bus(port)  # in case an earlier try was interrupted
+    port.release_bus()  # in case an earlier try was interrupted
     port.connect()
 
 
@@ -40,7 +34,7 @@ class Output:
 
     def open(self, code: "list[int]", hz: int, side: "Any", gates: "Any", rows: "Any") -> None:
         """Each group is ([(pin, mask), ...], levels at the start)."""
-        _release_bus(self.port)
+        self.port.release_bus()
         groups = {}
         for name, (pins, levels) in (("sideset", side), ("set", gates), ("out", rows)):
             for pin, mask in pins:

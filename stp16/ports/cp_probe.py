@@ -30,9 +30,7 @@ class Probe(Base):
             port.spi.configure(baudrate=port.baudrate, polarity=0, phase=0)
         if self.clocks and (port.bus or self.took_bus):
             self.took_bus = True
-            if port.bus:
-                port.bus.deinit()
-                port.bus = None
+            port.release_bus()
             self.shift = port.extra("bitbang").writer(port)
         else:
             self.shift = port.write
@@ -55,8 +53,7 @@ class Probe(Base):
                 self.locked = False
                 port.spi.unlock()
         if self.took_bus:
-            if port.bus:  # an earlier close() was interrupted
-                port.bus.deinit()
+            port.release_bus()  # in case an earlier close() was interrupted
             port.release(port.pins["clk"])
             port.release(port.pins["sdi"])
             port.extra("pins").connect(port)
