@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from stp16.canvas import Canvas
+from stp16.matrix.canvas import Canvas
 
 
 class Eye:

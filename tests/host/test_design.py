@@ -39,7 +39,7 @@ DROPOUTS = {
 RATED_MA = {"STP16CPC26": (5, 90), "STP16CPPS05": (3, 40), "STAP16DPPS05": (3, 40),
             "STP16DPS05": (5, 100), "STAP16DPS05": (5, 100)}
 # fmt: on
-PAGE = Path(__file__).parents[1] / "docs" / "parts.md"
+PAGE = Path(__file__).parents[2] / "docs" / "parts.md"
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The manifests for mip. `python tests/test_mip.py` writes them again from the tree."""
+"""The manifests for mip. `python tests/project/test_mip.py` writes them again from the tree."""
 
 import functools
 import json
@@ -13,7 +13,7 @@ import pytest
 import stp16
 from stp16.host.board_files import board_files
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 MANIFESTS = {"package.json": False, "core.json": True}  # whether it is the core alone
 
 
@@ -32,7 +32,7 @@ def test_a_manifest_lists_the_board_code(manifest):
     listed = {path for path, _ in found["urls"]}
     wanted = set(paths(manifest))
     assert found == json.loads(text(manifest)), (
-        f"{manifest} is out of date: run `python tests/test_mip.py`, which will add "
+        f"{manifest} is out of date: run `python tests/project/test_mip.py`, which will add "
         f"{sorted(wanted - listed)}, remove {sorted(listed - wanted)} and set the version"
     )
 
@@ -85,7 +85,7 @@ def test_mip_installs_a_working_library(manifest, checkout_url, tmp_path):
     assert result.stdout.endswith("[5]\n"), result.stdout[-500:] + result.stderr
     installed = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.py")}
     assert installed == {path for path, _ in json.loads((ROOT / manifest).read_text())["urls"]}
-    assert ("stp16/font.py" in installed) != MANIFESTS[manifest]
+    assert ("stp16/matrix/font.py" in installed) != MANIFESTS[manifest]
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Text that moves across a matrix at a steady speed."""
 
-from .checks import number
-from .ports.timing import duration_us
+from ..checks import number
+from ..ports.timing import duration_us
 
 if False:
     from .matrix import Matrix

@@ -1,6 +1,6 @@
 """Detection on a matrix, row by row."""
 
-from .detection import Detector, run
+from ..detection import Detector, run
 
 if False:
     from .matrix import Matrix

@@ -291,7 +291,7 @@ def test_bad_input(error, words, mistake):
 
 
 def test_it_imports_only_the_part_data_from_the_driver():
-    sources = (Path(__file__).parents[1] / "stp16" / "sim").glob("*.py")
+    sources = (Path(__file__).parents[2] / "stp16" / "sim").glob("*.py")
     lines = [line.strip() for source in sources for line in source.read_text().splitlines()]
     outward = {line for line in lines if line.startswith(("from ..", "from stp16", "import stp16"))}
     assert outward == {"from ..parts import find"}
@@ -299,7 +299,7 @@ def test_it_imports_only_the_part_data_from_the_driver():
 
 @pytest.mark.parametrize(("ending", "passes"), [("", False), ("chain.violations.clear()", True)])
 def test_a_test_that_leaves_a_violation_fails(tmp_path, ending, passes):
-    tests = Path(__file__).parent
+    tests = Path(__file__).parents[1]
     (tmp_path / "conftest.py").write_text((tests / "conftest.py").read_text())
     (tmp_path / "test_it.py").write_text(
         "from stp16.sim import Chain\n"

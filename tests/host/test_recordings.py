@@ -12,7 +12,7 @@ from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+IMAGES = Path(__file__).parents[2] / "docs" / "images"
 
 
 def glow(image, x, y):

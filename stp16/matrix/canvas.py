@@ -1,6 +1,6 @@
 """A picture in memory, laid out as framebuf and Pillow expect, and drawing on it."""
 
-from .ports import load
+from ..ports import load
 
 if False:
     from typing import Any
@@ -46,7 +46,7 @@ class Canvas:
         """Draw text with its top left at (x, y), over what is there. Returns its width."""
         self._index((x, y))
         value = self._level(value)
-        glyph = load("font").glyph
+        glyph = load("matrix.font").glyph
         left = x
         for character in str(text):
             columns = glyph(character)
@@ -58,7 +58,7 @@ class Canvas:
 
     def image(self, img: "Any") -> None:
         """Replace the picture with a Pillow image of the same size."""
-        load("images").draw(self, img)
+        load("matrix.images").draw(self, img)
 
     def _index(self, place: "Any") -> int:
         """The pixel's number in the buffer, or -1 off the edge."""

@@ -3,18 +3,18 @@
 from array import array
 from struct import pack_into
 
+from ..checks import number, require_driver, whole
+from ..display import Scannable
+from ..ports import load
+from ..rows import _Rows
 from .canvas import Canvas
-from .checks import number, require_driver, whole
-from .display import Scannable
 from .layout import Layout
-from .ports import load
-from .rows import _Rows
 
 if False:
     from collections.abc import Iterable
     from typing import Any
 
-    from .driver import STP16
+    from ..driver import STP16
 
 
 class Matrix(Canvas, Scannable):
@@ -83,7 +83,7 @@ class Matrix(Canvas, Scannable):
 
     def scroll(self, text: object, *, y: int = 0, value: int = 255, speed: float = 20) -> None:
         """Move text across from the right at `speed` pixels a second. Returns when it has left."""
-        load("scrolling").scroll(self, str(text), y, value, speed)
+        load("matrix.scrolling").scroll(self, str(text), y, value, speed)
 
     def refresh(self) -> None:
         """Light each row and bit plane once, and end dark. Does nothing if that is not needed."""
@@ -117,7 +117,7 @@ class Matrix(Canvas, Scannable):
     def detect(self) -> "list[tuple[int, int]]":
         """The faulty pixels as sorted (x, y). The refresh pauses meanwhile."""
         self._check_open()
-        return load("faults").find(self)
+        return load("matrix.faults").find(self)
 
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""
@@ -129,7 +129,7 @@ class Matrix(Canvas, Scannable):
             self._closed = True
 
     def _hold(self, us: int) -> None:
-        load("scrolling").hold(self, us)
+        load("matrix.scrolling").hold(self, us)
 
     def _shown_values(self) -> "Iterable[int]":
         return (

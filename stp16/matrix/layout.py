@@ -2,7 +2,7 @@
 
 from array import array
 
-from .display import channel_map
+from ..display import channel_map
 
 if False:
     from collections.abc import Iterator
