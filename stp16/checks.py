@@ -13,10 +13,30 @@ def require_driver(leds: "Any") -> None:
         refuse("deinit")
 
 
-def whole(name: str, value: "Any", low: int, high: int) -> None:
-    if type(value) is not int or not low <= value <= high:
-        kind = ValueError if type(value) is int else TypeError
+def integer(value: object) -> "int | None":
+    """`value` as a plain int, or None if it is no whole number. NumPy's would wrap or overflow."""
+    if isinstance(value, (int, bool)):  # on a board, a bool is not an int
+        return int(value)
+    try:
+        return int(value.__index__())  # type: ignore[attr-defined]
+    except (AttributeError, TypeError):
+        return int(bool(value)) if is_bool(value) else None
+
+
+def is_bool(value: object) -> bool:
+    """Whether it is True or False, Python's or NumPy's."""
+    if isinstance(value, bool):
+        return True
+    return getattr(value, "dtype", None) == "bool" and not getattr(value, "shape", ())
+
+
+def whole(name: str, value: object, low: int, high: int) -> int:
+    """An argument that counts something, as a plain int."""
+    count = None if is_bool(value) else integer(value)
+    if count is None or not low <= count <= high:
+        kind = TypeError if count is None else ValueError
         raise kind("%s=%r: give a whole number from %d to %d" % (name, value, low, high))
+    return count
 
 
 def checked(channels: "Any", count: int) -> "list[int]":
@@ -55,7 +75,9 @@ def fraction(name: str, value: "Any") -> float:
     return float(value)
 
 
-def number(name: str, value: "Any", low: float, high: float, hint: str) -> None:
-    if not (isinstance(value, (int, float)) and low <= value <= high):
-        kind = ValueError if isinstance(value, (int, float)) else TypeError
-        raise kind("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))
+def number(name: str, value: "Any", low: float, high: float, hint: str) -> float:
+    if not (isinstance(value, (bool, int, float)) or hasattr(value, "__float__")):
+        raise TypeError("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))
+    if not low <= value <= high:
+        raise ValueError("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))
+    return float(value)

@@ -10,7 +10,7 @@ from stp16.host.board_files import PACKAGE, imports
 # Each layer imports only itself and those before it. The package's root stands outside the order:
 # it holds the errors that every layer raises.
 LAYERS = {
-    "parts": "parts",
+    "parts": "errors parts",
     "ports": "ports messages",
     "driver": "driver start checks dimming slices words loan length modes detection",
     "displays": "bar pixels segments matrix "
@@ -64,7 +64,7 @@ def test_imports_point_one_way():
 
 
 def test_the_root_imports_only_the_driver():
-    assert imports("__init__.py") == {"driver.py"}
+    assert imports("__init__.py") == {"driver.py", "errors.py"}
 
 
 def test_neither_port_imports_the_other():
