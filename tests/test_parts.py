@@ -112,13 +112,13 @@ def test_an_unknown_part_names_the_nearest(typed, meant):
 
 @pytest.mark.parametrize("typed", ["", "74HC595"])
 def test_a_name_like_no_other_gets_the_list(typed):
-    with pytest.raises(ValueError, match=f"'{typed}': use one of STAP16DPPS05, .*, STP16DPS05$"):
+    with pytest.raises(ValueError, match=f"'{typed}': .* use one of STAP16DPPS05, .*, STP16DPS05$"):
         find(typed)
 
 
 def test_without_difflib_an_unknown_part_gets_the_list(monkeypatch):
     monkeypatch.setitem(sys.modules, "difflib", None)
-    with pytest.raises(ValueError, match=r"'stp16cp26': use one of .*STP16CPC26"):
+    with pytest.raises(ValueError, match=r"'stp16cp26': .* use one of .*STP16CPC26"):
         find("stp16cp26")
 
 

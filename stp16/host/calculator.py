@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..parts import Part, _interpolate
+from ..order_codes import PACKAGES
+from ..parts import Part
+from ..ratings import RATINGS
 from .eseries import E24, E96, nearest
 
 OUTPUTS = 16
@@ -79,7 +81,7 @@ def calculate(circuit: Circuit) -> Figures:
     part, ma, vdd = circuit.part, circuit.current_ma, circuit.vdd_volts
     output = _tidy(circuit.led_supply_volts - circuit.forward_volts)
     dropout = _tidy(part.dropout_volts(ma, vdd))
-    supply_ma = _interpolate(list(part._supply), max(ma, part._supply[0][0]))
+    supply_ma = RATINGS[part.name].supply_ma(ma)
     watts = (OUTPUTS * ma * max(output, 0) + supply_ma * vdd) / 1000
     min_high = _tidy(part.input_high * vdd)
     return Figures(
@@ -91,7 +93,7 @@ def calculate(circuit: Circuit) -> Figures:
         total_led_ma=OUTPUTS * circuit.chips * ma,
         chip_watts=watts,
         max_junction_c=part.max_junction_c,
-        packages=[_heat(circuit, name, rise, watts) for _, name, rise in part._packages],
+        packages=[_heat(circuit, name, rise, watts) for _, name, rise in PACKAGES[part.name]],
         detection=_detection(circuit, output, dropout) if part.detects else None,
         max_clock_hz=part.max_clock_hz(circuit.chips, vdd),
         logic=Logic(min_high, vdd, min_high <= LOGIC_VOLTS <= vdd),

@@ -3,6 +3,7 @@
 import argparse
 import re
 
+from ..order_codes import PACKAGES
 from ..parts import find
 from .calculator import MAX_OUTPUT_VOLTS, Circuit, calculate, resistor_range
 from .design_report import as_json, as_text
@@ -52,7 +53,7 @@ def _read_circuit(arguments: argparse.Namespace) -> Circuit:
         ma = part.current_ma(ohms)
     return Circuit(
         part=part,
-        package=next((name for code, name, _ in part._packages if code == suffix), None),
+        package=next((name for code, name, _ in PACKAGES[part.name] if code == suffix), None),
         current_ma=ma,
         resistor_ohms=ohms,
         vdd_volts=value("vdd", VOLTAGE, 3, 5.5),

@@ -6,6 +6,7 @@ import textwrap
 from dataclasses import asdict
 from typing import Any
 
+from ..ratings import RATINGS
 from .calculator import LOGIC_VOLTS, MAX_OUTPUT_VOLTS, OUTPUTS, Circuit, Figures
 
 _LABEL_WIDTH = 15
@@ -168,7 +169,7 @@ def _notes(circuit: Circuit) -> list[str]:
         found.append("These figures are carried over from the STP16DPS05's datasheet.")
     if part.name == "STP16CPC26" and circuit.chips > 1:
         found.append("The clock limit rests on a typical SDO delay; ST gives no worst case.")
-    last_row_ma = part._dropout[-1][0]
+    last_row_ma = RATINGS[part.name].last_dropout_ma
     if round(circuit.current_ma, 6) > last_row_ma:
         found.append(f"The dropout is extrapolated: its table ends at {last_row_ma} mA.")
     return found

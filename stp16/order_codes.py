@@ -1,0 +1,48 @@
+"""Each part's packages, and the part that an order code or a loosely typed name stands for."""
+
+_EXPOSED = "TSSOP24 exposed pad"
+_FOUR = (
+    ("MTR", "SO-24", 42.7),
+    ("TTR", "TSSOP24", 55),
+    ("XTTR", _EXPOSED, 37.5),
+    ("PTR", "QSOP-24", 55),
+)
+
+# Each package is (order code suffix, name, junction to air in C/W).
+PACKAGES: "dict[str, tuple[tuple[str, str, float], ...]]" = {
+    "STP16CPC26": (
+        ("MTR", "SO-24", 60),
+        ("TTR", "TSSOP24", 85),
+        ("XTR", _EXPOSED, 37.5),
+        ("PTR", "QSOP-24", 72),
+    ),
+    "STP16CPPS05": _FOUR,  # SO-24 is in the thermal table, but MTR is not among the order codes
+    "STP16DP05": _FOUR,
+    "STP16DPS05": _FOUR,
+    "STAP16DPS05": _FOUR[2:3],
+    "STAP16DPPS05": _FOUR[2:3],
+}
+
+
+def part_name(typed: object) -> str:
+    if not isinstance(typed, str):
+        raise TypeError('part=%r is not a name: give one such as "STP16DPS05"' % (typed,))
+    wanted = typed.strip().upper()
+    codes = []
+    for name, packages in PACKAGES.items():
+        codes += [name] + [name + package[0] for package in packages]
+        if wanted in codes:
+            return name
+    raise ValueError(
+        "unknown part %r: leave part out to drive any 16-channel sink, without detection, "
+        "or use one of %s%s" % (typed, ", ".join(sorted(PACKAGES)), _nearest(wanted, codes))
+    )
+
+
+def _nearest(wanted: str, codes: "list[str]") -> str:
+    try:
+        from difflib import get_close_matches
+    except ImportError:  # on a board
+        return ""
+    nearest = get_close_matches(wanted, codes, 2)
+    return " (if it is a typo, did you mean %s?)" % " or ".join(nearest) if nearest else ""
