@@ -90,7 +90,8 @@ CLASSES = {
     "Chain": ("simulator", Chain, """
         board break_led(channel, fault='open') chips clk clock clocks clocks_per_latch deaf=
         detecting le led_supply= lit() lit_ns() oe part pins() reset_meter() sdi sdo sdo_stuck=
-        set_temperature(chip, celsius) shares(seconds) sleep(seconds) violations"""),
+        set_temperature(chip, celsius) shares(seconds) sleep(seconds) violations
+        blank_measurements= glitch_sdo(clocks) miss_entries(chip, count=1) sags_above="""),
     "Clock": ("simulator", lambda: Chain().clock, "advance(ns) advance_to(ns) ns"),
     "Wire": ("simulator", lambda: Chain().clk, """
         drive(source, level, *, weak=False) level name watch(callback)"""),

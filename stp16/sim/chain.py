@@ -71,6 +71,8 @@ class Chain:
         self._hot = 0
         self._sinking = 0  # the outputs that conduct
         self._stuck: int | None = None
+        self._glitches: set[int] = set()  # the values of `clocks` at which SDO is inverted
+        self._sags_above: int | None = None
         self._board: Any = None
         self._panel: Any = None  # a multiplexed one, which decides what each column feeds
         self._watchers: list[Callable[[], None]] = []  # told when the outputs may have changed
@@ -168,6 +170,38 @@ class Chain:
         self._register.listening = listening
         self._deaf = chips
 
+    def miss_entries(self, chip: int, count: int = 1) -> None:
+        """Make a chip ignore its next `count` entry sequences."""
+        check_count("count", count, 0)
+        self._register.misses[self._chip_mask(chip)] = count
+
+    @property
+    def blank_measurements(self) -> int:
+        """How many of the next measurements read all zeros."""
+        return self._register.blanks
+
+    @blank_measurements.setter
+    def blank_measurements(self, count: int) -> None:
+        check_count("blank_measurements", count, 0)
+        self._register.blanks = count
+
+    @property
+    def sags_above(self) -> "int | None":
+        """With more LEDs conducting than this, every channel reads faulty."""
+        return self._sags_above
+
+    @sags_above.setter
+    def sags_above(self, leds: "int | None") -> None:
+        if leds is not None:
+            check_count("sags_above", leds, 0)
+        self._sags_above = leds
+
+    def glitch_sdo(self, clocks: int) -> None:
+        """Invert SDO for the one clock period that follows `clocks` more rising edges."""
+        check_count("clocks", clocks, 0)
+        self._glitches.add(self.clocks + clocks)
+        self._drive_sdo()
+
     @property
     def sdo_stuck(self) -> "int | None":
         """The level at which SDO is held, or None."""
@@ -204,6 +238,8 @@ class Chain:
             rules.clk_fell()
             return
         rules.clk_rose()
+        if self._glitches:
+            self._glitches.discard(self.clocks)
         self.clocks += 1
         register = self._register
         detecting = register.detecting
@@ -232,8 +268,8 @@ class Chain:
         self._update()
 
     def _drive_sdo(self) -> None:
-        stuck = self._stuck
-        self.sdo.drive("chain", self._register.bits >> self._stages - 1 if stuck is None else stuck)
+        level = self._register.bits >> self._stages - 1 if self._stuck is None else self._stuck
+        self.sdo.drive("chain", 1 - level if self.clocks in self._glitches else level)
 
     def _powered(self) -> bool:
         return self._led_supply >= self._forward_voltage
@@ -244,9 +280,18 @@ class Chain:
         for watcher in self._watchers:
             watcher()
 
+    def _load(self) -> int:
+        """How many LEDs draw current."""
+        conducting = self._faults.conducting(self._sinking)
+        if self._panel:
+            return int(self._panel._load(conducting))
+        return bin(conducting).count("1")
+
     def _sense(self) -> int:
         """The detection result at this moment: a one for each channel that reads good."""
         if self.clock.ns - self._rules.oe_ns < SENSE_NS:
+            return 0
+        if self._sags_above is not None and self._load() > self._sags_above:
             return 0
         faults = self._faults
         dead, shorted = faults.open | faults.grounded, faults.shorted

@@ -9,9 +9,9 @@ def check_choice(name: str, value: object, choices: "tuple[Any, ...]") -> None:
         raise ValueError("unknown %s %r: use one of %r" % (name, value, choices))
 
 
-def check_count(name: str, value: int) -> None:
-    if type(value) is not int or value < 1:
-        raise ValueError("%s=%r is not a count: give a whole number from 1" % (name, value))
+def check_count(name: str, value: int, least: int = 1) -> None:
+    if type(value) is not int or value < least:
+        raise ValueError("%s=%r is not a count: give a whole number from %d" % (name, value, least))
 
 
 def check_index(name: str, value: int, end: int, start: int = 0) -> None:

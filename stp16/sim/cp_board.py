@@ -10,9 +10,12 @@ if False:
 
     from .board import Gpio
 
+_TICKS = 1 << 29
+_FIRST_TICK = 0x1FFF0000  # 65 s before the wrap, so that every program meets it
+
 
 class CircuitPythonBoard(Board):
-    """`digitalio`, `busio`, `bitbangio`, `pwmio`, `microcontroller`, `time` and `sys`."""
+    """The modules of CircuitPython that the library uses."""
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class CircuitPythonBoard(Board):
             monotonic=lambda: self._before_read() / 1e9,
             monotonic_ns=self._before_read,
         )
+        add("supervisor", ticks_ms=self._ticks_ms)
         self.sys = add(
             "sys",
             platform="simulator",
@@ -56,6 +60,9 @@ class CircuitPythonBoard(Board):
         for name in missing:
             check_choice("module", name, tuple(self._modules))
             del self._modules[name]
+
+    def _ticks_ms(self) -> int:
+        return (self._before_read() // 1_000_000 + _FIRST_TICK) % _TICKS
 
     def _new_pin(self, gpio: "Gpio") -> Pin:
         return Pin(self, gpio)

@@ -28,6 +28,10 @@ class Faults:
             return (driven & ~(self.open | self.shorted) | self.grounded) & powered
         return driven & powered
 
+    def conducting(self, driven: int) -> int:
+        """A shorted LED is dark, but draws current like a lit one."""
+        return driven & ~self.open | self.grounded
+
 
 def reads_good(part: "Any", vdd: float, output_volts: float) -> bool:
     """Between the datasheet's "no error" and "short" voltages, assume the worse."""

@@ -20,11 +20,13 @@ class Register:
         self.listening = 0  # the chips that obey the entry sequence
         self.detecting = 0
         self.armed = 0  # the chips that still have their one measurement
+        self.misses: dict[int, int] = {}  # a chip's mask: how many more entries it ignores
+        self.blanks = 0  # how many more measurements read all zeros
         self._all = (1 << stages) - 1
         self._after = first_bit == "after"
         self._oe = self._le = 0
         self._sensed = 0
-        self._loaded = False
+        self._loaded = self._captured = self._blank = False
 
     def edge(self, sdi: int, oe: int, le: int, sense: "Callable[[], int]") -> "str | None":
         """A rising clock edge. Returns "enter" or "leave" if it ends that sequence."""
@@ -36,19 +38,31 @@ class Register:
         if oes != _SWITCH_OE:
             return None
         if les == _ENTER_LE:
-            self.armed |= self.listening & ~self.detecting
-            self.detecting |= self.listening
-            self._loaded = False
+            self._enter()
             return "enter"
         if les == _LEAVE_LE:
             self.detecting = self.armed = 0
             return "leave"
         return None
 
+    def _enter(self) -> None:
+        entering = self.listening
+        for chip, count in self.misses.items():
+            if count:
+                entering &= ~chip
+                self.misses[chip] = count - 1
+        self.armed |= entering & ~self.detecting
+        self.detecting |= entering
+        self._loaded = self._captured = self._blank = False
+
     def _measure(self, oes: int, sense: "Callable[[], int]") -> None:
         earlier = self._sensed
+        if not (oes & 0b111 or self._captured):  # a measurement takes three clocks with OE low
+            self._captured = True
+            self._blank = self.blanks > 0
+            self.blanks = max(0, self.blanks - 1)
         if not oes & 1:
-            self._sensed = sense()
+            self._sensed = 0 if self._blank else sense()
         if not oes & (0b010 if self._after else 0b111):
             result = earlier if self._after else self._sensed
             self.bits = self.bits & ~self.armed | result & self.armed

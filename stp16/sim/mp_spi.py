@@ -6,6 +6,9 @@ if False:
     from typing import Any
 
 _SETTINGS = ("baudrate", "polarity", "phase", "bits", "firstbit")
+# Above this rate a port's SoftSPI may drop its delays, whatever the phase. It depends on the CPU's
+# clock, except on the SAMD, which drops them as soon as half a period rounds up to 1 us.
+_PACED_BAUDRATE = {"esp32": 500_000, "stm32": 500_000, "esp8266": 500_000, "samd": 499_999}
 _REPR = {
     "rp2": "SPI(%(id)d, baudrate=%(baudrate)d, polarity=%(polarity)d, phase=%(phase)d, bits=8, "
     "sck=%(sck)d, mosi=%(mosi)d, miso=%(miso)s)",
@@ -156,6 +159,22 @@ class SoftSPI(_Bus):
         sck.configure(True)
         mosi.configure(True)
         miso.configure(False)
+
+    def write(self, data: "Any") -> None:
+        if self._shifter.phase:  # unlike a peripheral, it sets MOSI ahead of the leading edge
+            self._board._before_write()
+            self._shifter.exchange(bytes(data), self._pads[2], True)
+        else:
+            super().write(data)
+
+    def read(self, nbytes: int, write: int = 0) -> bytes:
+        board, shifter, miso = self._board, self._shifter, self._pads[2]
+        board._before_write()
+        fastest = shifter.baudrate > _PACED_BAUDRATE.get(board._platform, shifter.baudrate)
+        late = shifter.phase == 1 and not fastest
+        if nbytes and miso.wire is board._chain.sdo and (fastest or not (late or shifter.polarity)):
+            board._chain._report("SoftSPI read SDO right after CLK rose: use phase=1 and 250 kHz")
+        return shifter.exchange(bytes([write & 255]) * nbytes, miso, late)
 
     def deinit(self) -> None:
         """Does nothing, as on a board."""

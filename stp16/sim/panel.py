@@ -174,6 +174,15 @@ class Panel:
             lit = self._faults.light(driven, powered)
         self._meter.set(lit)
 
+    def _load(self, conducting: int) -> int:
+        """How many LEDs draw current, given the channels that would with an LED of their own."""
+        driven = powered = 0
+        for y in self._rows_on():
+            driven |= (conducting & self._columns) << y * self._chain._stages
+            powered |= self._columns << y * self._chain._stages
+        others = conducting & ~self._columns & ~self._row_mask
+        return bin(self._faults.conducting(driven) & powered).count("1") + bin(others).count("1")
+
     def _column_faults(self) -> "tuple[int, int]":
         """The columns that get no current and those that see a short, by the rows that are on."""
         faults = self._faults

@@ -6,6 +6,8 @@ if False:
     from .board import Gpio
     from .clock import Clock
 
+_GPIO_STEP_NS = 20  # from one pin write to the next, in C
+
 
 class Shifter:
     """A peripheral that must own its pins or, if `soft`, code that writes plain GPIO."""
@@ -55,6 +57,30 @@ class Shifter:
             elapsed += 500_000_000
             run(start + elapsed // self.baudrate)
         put(sck, self.polarity)
+
+    def exchange(self, data: bytes, miso: "Gpio", late: bool) -> bytes:
+        """MicroPython's bit-banged transfer, which samples MISO after each bit's leading edge.
+
+        With `late` it waits half a period first. Otherwise it gets the level from before the edge.
+        """
+        clock = self._clock
+        half = 500_000_000 // self.baudrate
+        lead = _GPIO_STEP_NS if self.phase else half  # from MOSI to the leading edge
+        received = bytearray(len(data))
+        for at, byte in enumerate(data):
+            for bit in range(7, -1, -1):
+                self._data = byte >> bit & 1
+                if self.mosi:
+                    self._put(self.mosi, self._data)
+                clock._run(clock.ns + lead)
+                early = miso.get()
+                self._put(self.sck, 1 - self.polarity)
+                clock._run(clock.ns + half)
+                received[at] |= (miso.get() if late else early) << bit
+                self._put(self.sck, self.polarity)
+                if self.phase:
+                    clock._run(clock.ns + half)
+        return bytes(received)
 
     def _put(self, gpio: "Gpio", level: int) -> None:
         if self._owner is None:

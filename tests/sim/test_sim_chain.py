@@ -282,6 +282,11 @@ def test_time_does_not_go_back():
         (IndexError, "chip 1", lambda: Chain().set_temperature(1, 200)),
         (IndexError, "chip 1", lambda: setattr(Chain(), "deaf", {1})),
         (ValueError, "level", lambda: setattr(Chain(), "sdo_stuck", "high")),
+        (IndexError, "chip 1", lambda: Chain().miss_entries(1)),
+        (ValueError, "count=-1", lambda: Chain().miss_entries(0, -1)),
+        (ValueError, "from 0", lambda: setattr(Chain(), "blank_measurements", None)),
+        (ValueError, "sags_above=1.5", lambda: setattr(Chain(), "sags_above", 1.5)),
+        (ValueError, "clocks=-1", lambda: Chain().glitch_sdo(-1)),
         (ValueError, "more than 0", lambda: Chain().shares(0)),
     ],
 )

@@ -199,3 +199,11 @@ def test_deinit_of_a_locked_bus_raises():
     spi.try_lock()
     with pytest.raises(RuntimeError, match="ESP32"):
         spi.deinit()
+
+
+def test_the_supervisor_ticks_wrap_after_65_seconds():
+    chain, board = lit_board()
+    ticks_ms = board.import_module("supervisor").ticks_ms
+    assert (ticks_ms(), chain.clock.ns) == (2**29 - 65_536, 200)
+    chain.sleep(65.540)
+    assert ticks_ms() == 4

@@ -3,6 +3,8 @@
 import pytest
 from test_sim_chain import bench, take_violations
 
+from stp16.sim import Panel
+
 FAULTS = ["open", "short", "short to ground", "short to supply"]
 both_readings = pytest.mark.parametrize("first_bit", ["after", "before"])
 
@@ -196,3 +198,57 @@ def test_a_capture_while_waking_is_not_valid(first_bit):
     assert len(hand.read_zeros(first_bit)) == 16
     (violation,) = take_violations(chain)
     assert "still waking" in violation
+
+
+def test_a_chip_misses_as_many_entries_as_it_is_told():
+    chain, hand = bench(2)
+    chain.break_led(3)
+    chain.miss_entries(0, 2)
+    hand.enter()
+    assert chain.detecting == [False, True]
+    hand.leave()
+    assert [hand.detect(), hand.detect()] == [[], [3]]
+
+
+@both_readings
+def test_blank_measurements_are_used_up_only_by_measuring(first_bit):
+    chain, hand = bench(first_bit=first_bit)
+    chain.break_led(3)
+    chain.blank_measurements = 2
+    hand.enter()
+    hand.leave()
+    assert chain.blank_measurements == 2
+    found = [hand.detect(first_bit=first_bit) for _ in range(3)]
+    assert (found, chain.blank_measurements) == ([list(range(16)), list(range(16)), [3]], 0)
+
+
+@pytest.mark.parametrize(("fault", "load"), [("open", 15), ("short", 16), ("short to ground", 16)])
+def test_a_supply_sags_with_the_leds_that_draw_current(fault, load):
+    chain, hand = bench()
+    chain.break_led(3, fault)
+    chain.sags_above = load
+    assert hand.detect() == [3]
+    chain.sags_above = load - 1
+    assert hand.detect() == list(range(16))
+
+
+@pytest.mark.parametrize(("rows_on", "load"), [(1, 16), (2, 31)])
+def test_a_supply_sags_with_the_rows_that_are_on(rows_on, load):
+    chain, hand = bench()
+    panel = Panel(chain, 16, 3, "pins")
+    panel.break_led(5, 1)
+    for wire in panel.row_wires[:rows_on]:
+        wire.drive("test", 1)
+    chain.sags_above = load
+    assert hand.detect() == []
+    chain.sags_above = load - 1
+    assert hand.detect() == list(range(16))
+
+
+@pytest.mark.parametrize("clocks", [0, 1, 3])
+def test_a_glitch_inverts_sdo_for_one_clock(clocks):
+    chain, hand = bench(power_up="ones")
+    hand.clock(sdi=1)
+    chain.glitch_sdo(clocks)
+    seen = [chain.sdo.level] + [hand.clock() for _ in range(20)]
+    assert seen == [int(at != clocks) for at in range(21)]

@@ -1,6 +1,7 @@
 """The fake MicroPython board, used with no driver."""
 
 import pytest
+from test_sim_chain import take_violations
 from test_sim_circuitpython import latched
 
 from stp16 import STP16
@@ -221,3 +222,22 @@ def test_the_driver_copes_with_an_init_that_takes_no_word_size(platform):
     STP16(spi=spi, le=board.pin(5), oe=board.pin(6)).write(0x8002)
     chain.sleep(0.001)
     assert chain.lit() == [1, 15]
+
+
+@pytest.mark.parametrize(
+    ("platform", "baudrate", "phase", "races"),
+    [
+        *[(platform, 250_000, 1, False) for platform in PLATFORMS],
+        *[(platform, 250_000, 0, True) for platform in PLATFORMS],
+        *[(platform, 500_000, 1, platform == "samd") for platform in PLATFORMS],
+        *[(platform, 2_000_000, 1, platform != "rp2") for platform in PLATFORMS],
+    ],
+)
+def test_soft_spi_reads_sdo_after_the_edge_only_if_it_waits(platform, baudrate, phase, races):
+    chain, board, machine = start(platform)
+    spi = machine.SoftSPI(baudrate, phase=phase, sck=2, mosi=3, miso=4)
+    spi.write(b"\x12\x34")
+    # After the first edge, SDO shows the second bit.
+    assert spi.read(2, 0x81) == (b"\x12\x34" if races else b"\x24\x69")
+    assert ["right after CLK rose" in text for text in take_violations(chain)] == [True] * races
+    assert (board.pin(2)(), latched(chain)) == (0, [0, 7, 8, 15])
