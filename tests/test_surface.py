@@ -51,7 +51,7 @@ MODULES = {
         CircuitPythonBoard(chain, *, wiring=None, missing=(), pwm_leaks=False, split_writes=None)
         MicroPythonBoard(chain, platform='rp2', *, wiring=None)
         Panel(chain, width, height, rows=None, *, active_high=True, channels=None,
-              row_channels=None, switch_us=0)"""),
+              row_channels=None, switch_us=0, order=None, pixel_map=None)"""),
 }  # fmt: skip
 
 
@@ -96,8 +96,8 @@ CLASSES = {
     "Wire": ("simulator", lambda: Chain().clk, """
         drive(source, level, *, weak=False) level name watch(callback)"""),
     "Panel": ("simulator", lambda: Panel(Chain(), 4, 4), """
-        break_led(x, y, fault='open') height lit() lit_ns() reset_meter() row_pins(board=None)
-        row_wires shares(seconds) width"""),
+        break_led(x, y, fault='open', *, color=None) height lit() lit_ns() reset_meter()
+        row_pins(board=None) row_wires shares(seconds) width"""),
     "CircuitPythonBoard": ("simulator", lambda: CircuitPythonBoard(Chain()), BOARD + """
         bitbangio busio digitalio microcontroller pwmio"""),
     "MicroPythonBoard": ("simulator", lambda: MicroPythonBoard(Chain()), BOARD + "machine"),

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from stp16.host.picture import Picture, seen_levels
+from stp16.host.picture import Level, Picture, seen_levels
 from stp16.host.terminal import Terminal
 from stp16.sim import Chain, Panel
 
@@ -24,7 +24,7 @@ class View:
         self._real_start = time.perf_counter()
         self._start_ns = chain.clock.ns
         self._frames = 0
-        self._printed: list[list[float]] = []
+        self._printed: list[list[Level]] = []
         time.sleep = chain.sleep
         time.monotonic = lambda: chain.clock.ns / 1e9
         sys.stdout = self

@@ -15,6 +15,7 @@ PINS = chain.pins()
 
 # Only for a multiplexed matrix.
 ROW_PINS: list
+RGB_ROW_PINS: list  # of an 8x8 colour panel on the first two chips
 ROWS_ACTIVE_HIGH = False
 COLUMNS = 32
 BITS = 4  # of greyscale, on the "timer" engine
@@ -23,9 +24,12 @@ view = View(chain, Panel(chain, 2 * CHIPS, 8))
 
 
 def __getattr__(name: str) -> list:
-    """A program that asks for ROW_PINS gets a multiplexed panel in place of the direct LEDs."""
-    if name != "ROW_PINS":
+    """A program that asks for row pins gets their multiplexed panel in place of the direct LEDs."""
+    if name == "ROW_PINS":
+        view.panel = Panel(chain, COLUMNS, 8, "pins", active_high=ROWS_ACTIVE_HIGH)
+    elif name == "RGB_ROW_PINS":
+        view.panel = Panel(chain, 8, 8, "pins", active_high=ROWS_ACTIVE_HIGH, order="RGB")
+    else:
         raise AttributeError(f"the wiring has no {name}")
-    view.panel = Panel(chain, COLUMNS, 8, "pins", active_high=ROWS_ACTIVE_HIGH)
     globals()[name] = view.panel.row_pins()
     return globals()[name]

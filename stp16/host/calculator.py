@@ -94,7 +94,7 @@ def calculate(circuit: Circuit) -> Figures:
         chip_watts=watts,
         max_junction_c=part.max_junction_c,
         packages=[_heat(circuit, name, rise, watts) for _, name, rise in PACKAGES[part.name]],
-        detection=_detection(circuit, output, dropout) if part.detects else None,
+        detection=_detection(circuit, output, dropout),
         max_clock_hz=part.max_clock_hz(circuit.chips, vdd),
         logic=Logic(min_high, vdd, min_high <= LOGIC_VOLTS <= vdd),
     )
@@ -119,8 +119,10 @@ def _heat(circuit: Circuit, package: str, c_per_watt: float, watts: float) -> He
     return Heat(package, c_per_watt, junction, junction <= circuit.part.max_junction_c)
 
 
-def _detection(circuit: Circuit, output: float, dropout: float) -> Detection:
+def _detection(circuit: Circuit, output: float, dropout: float) -> Detection | None:
     part, forward = circuit.part, circuit.forward_volts
+    if part.healthy_volts is None or part.short_volts is None:
+        return None
     low = _tidy(forward + dropout)
     high = min(_tidy(forward + part.healthy_volts), MAX_OUTPUT_VOLTS)
     series = None

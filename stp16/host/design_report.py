@@ -4,7 +4,6 @@ import json
 import math
 import textwrap
 from dataclasses import asdict
-from typing import Any
 
 from ..ratings import RATINGS
 from .calculator import LOGIC_VOLTS, MAX_OUTPUT_VOLTS, OUTPUTS, Circuit, Figures
@@ -58,7 +57,7 @@ def as_text(circuit: Circuit, figures: Figures) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _rounded(value: Any) -> Any:
+def _rounded(value: object) -> object:
     if isinstance(value, dict):
         return {key: _rounded(item) for key, item in value.items()}
     if isinstance(value, list):

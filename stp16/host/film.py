@@ -4,12 +4,17 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..sim import Panel
+from ..sim.clock import events_of
 from ..sim.meter import Meter
+from ..sim.panel import chain_of, layout_of, meter_of
 from .picture import Picture, seen_levels
 from .recording import prepare
+
+if TYPE_CHECKING:
+    from ..sim.clock import Event
 
 _FRAME_NS = 40_000_000
 _LONGEST_FRAME_SECONDS = 600  # a GIF cannot hold one for over 655
@@ -36,26 +41,26 @@ class _Camera:
 
     def __init__(self, panel: Panel, animated: bool) -> None:
         self._panel = panel
-        self._clock = panel._chain.clock
+        self._clock = chain_of(panel).clock
         self._pictures: list[Picture] = []
         self._opened_ns = self._clock.ns
-        self._meter = Meter(self._clock, panel._size)
-        self._meter.set(panel._meter.mask)
-        panel._meter.followers.append(self._meter)
-        self._next_frame: Any = None
+        self._meter = Meter(self._clock, layout_of(panel).size)
+        self._meter.set(meter_of(panel).mask)
+        meter_of(panel).followers.append(self._meter)
+        self._next_frame: Event | None = None
         if animated:
             self._schedule()
 
     def finish(self) -> list[Picture]:
-        self._clock._cancel(self._next_frame)
-        self._panel._meter.followers.remove(self._meter)
+        events_of(self._clock).cancel(self._next_frame)
+        meter_of(self._panel).followers.remove(self._meter)
         # A shorter exposure would catch only some rows of a scan.
         if not self._pictures or self._clock.ns - self._opened_ns >= _FRAME_NS // 2:
             self._expose()
         return self._pictures
 
     def _schedule(self) -> None:
-        self._next_frame = self._clock._at(self._clock.ns + _FRAME_NS, self._on_frame)
+        self._next_frame = events_of(self._clock).at(self._clock.ns + _FRAME_NS, self._on_frame)
 
     def _on_frame(self) -> None:
         self._expose()
@@ -67,8 +72,9 @@ class _Camera:
         if elapsed_ns:
             totals = self._meter.totals()
         else:  # no time has passed, so this instant is all there is
-            totals = [self._meter.mask >> bit & 1 for bit in range(panel._size)]
-        picture = Picture(seen_levels(panel, panel._grid(totals), elapsed_ns or 1), _FRAME_NS / 1e9)
+            totals = [self._meter.mask >> bit & 1 for bit in range(layout_of(panel).size)]
+        levels = seen_levels(panel, layout_of(panel).grid(totals), elapsed_ns or 1)
+        picture = Picture(levels, _FRAME_NS / 1e9)
         self._meter.reset()
         self._opened_ns = self._clock.ns
         last = self._pictures[-1] if self._pictures else None

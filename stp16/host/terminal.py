@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from .picture import Picture
+from .picture import Level, Picture, step
 
 _SHADES = "·░▒▓█"
 _ASCII_SHADES = ".:-=+*#@"
 _DOT = "●"
 _MARK = "X"
+_HUES = " RGYBMCW"  # by the bits 1 for red, 2 for green and 4 for blue
 
 _HIDE_CURSOR = "\x1b[?25l"
 _SHOW_CURSOR = "\x1b[?25h"
@@ -22,6 +23,8 @@ _ERASE_RIGHT = "\x1b[K"
 _ON_BLACK = "\x1b[48;5;16m"
 _RED = 196
 _DARKEST_GREY, _WHITE = 235, 255  # of the 256 colours
+_CUBE = 16  # the first of their 6 x 6 x 6 mixtures
+_DARK = 38  # _DARKEST_GREY in true colour
 
 
 class Terminal:
@@ -31,6 +34,7 @@ class Terminal:
         capable = stream.isatty() and os.environ.get("TERM") != "dumb"
         self.animates = capable and shutil.get_terminal_size().lines >= height + 2
         self._colour = capable and not os.environ.get("NO_COLOR")
+        self._true_colour = os.environ.get("COLORTERM") in ("truecolor", "24bit")
         self._shades = _SHADES if self._can_encode(_SHADES) else _ASCII_SHADES
         self._dot = _DOT if self._can_encode(_DOT) else "O"
         self._lines_drawn = 0
@@ -80,7 +84,7 @@ class Terminal:
         for y, levels in enumerate(picture.levels):
             cells = "".join(
                 self._cell(
-                    max(levels[x : x + sharing]),
+                    max(levels[x : x + sharing], key=_peak),
                     any((at, y) in picture.marked for at in range(x, x + sharing)),
                     wide,
                 )
@@ -89,17 +93,35 @@ class Terminal:
             rows.append(_ON_BLACK + cells + _PLAIN if self._colour else cells)
         return rows
 
-    def _cell(self, level: float, marked: bool, wide: bool) -> str:
+    def _cell(self, level: Level, marked: bool, wide: bool) -> str:
         if self._colour:
-            colour = _RED if marked else _DARKEST_GREY + _step(level, _WHITE - _DARKEST_GREY)
-            return f"\x1b[38;5;{colour}m" + (_MARK if marked else self._dot) + " " * wide
-        shade = _MARK if marked else self._shades[_step(level, len(self._shades) - 1)]
-        return shade + (shade if marked or level else " ") * wide
+            ink = f"5;{_RED}" if marked else self._ink(level)
+            return f"\x1b[38;{ink}m" + (_MARK if marked else self._dot) + " " * wide
+        if marked:
+            return _MARK * (1 + wide)
+        peak = _peak(level)
+        shade = self._shades[step(peak, len(self._shades) - 1)]
+        if not peak:
+            return shade + " " * wide
+        return (_hue(level) if isinstance(level, tuple) else shade) + shade * wide
+
+    def _ink(self, level: Level) -> str:
+        """The end of the escape sequence that sets this colour."""
+        if not (isinstance(level, tuple) and any(level)):
+            return f"5;{_DARKEST_GREY + step(_peak(level), _WHITE - _DARKEST_GREY)}"
+        if self._true_colour:
+            return "2;" + ";".join(str(_DARK + step(part, 255 - _DARK)) for part in level)
+        red, green, blue = (step(part, 5) for part in level)
+        return f"5;{_CUBE + 36 * red + 6 * green + blue}"
 
 
-def _step(level: float, top: int) -> int:
-    """0 to `top`. Only a dark LED gets 0."""
-    return max(1, round(level * top)) if level else 0
+def _peak(level: Level) -> float:
+    return max(level) if isinstance(level, tuple) else level
+
+
+def _hue(level: tuple[float, ...]) -> str:
+    """The letter of the nearest primary or mixed colour, for text that has no colours."""
+    return _HUES[sum(1 << at for at, part in enumerate(level) if part > max(level) / 2)]
 
 
 def _columns() -> int:

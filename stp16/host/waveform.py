@@ -4,10 +4,11 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
 
 from .. import __version__
 from ..sim import Chain, Panel
+from ..sim.panel import chain_of
+from ..sim.wire import unwatch
 from .recording import prepare
 
 
@@ -17,16 +18,16 @@ def record_vcd(source: Chain | Panel, path: str | os.PathLike[str]) -> Iterator[
     if not isinstance(source, Chain | Panel):
         raise TypeError(f"{source!r} is not simulated: pass a stp16.sim Chain or Panel")
     file = prepare(path, ".vcd")
-    from vcd.writer import VCDWriter
+    from vcd.writer import ScalarValue, Variable, VCDWriter
 
-    chain = source._chain if isinstance(source, Panel) else source
+    chain = chain_of(source) if isinstance(source, Panel) else source
     wires = {wire.name: wire for wire in (chain.clk, chain.sdi, chain.le, chain.oe, chain.sdo)}
     if isinstance(source, Panel):
         wires |= {f"ROW{n}": wire for n, wire in enumerate(source.row_wires)}
     clock = chain.clock
     start = clock.ns
 
-    def change(variable: Any, level: int) -> None:
+    def change(variable: "Variable[ScalarValue]", level: int) -> None:
         writer.change(variable, clock.ns - start, level)
 
     with file.open("w", encoding="ascii") as stream:
@@ -41,5 +42,5 @@ def record_vcd(source: Chain | Panel, path: str | os.PathLike[str]) -> Iterator[
             yield
         finally:
             for wire, watcher in watching:
-                wire._watchers.remove(watcher)
+                unwatch(wire, watcher)
             writer.close(clock.ns - start + 1)  # a reader drops changes at the very last time

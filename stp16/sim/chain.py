@@ -2,17 +2,19 @@
 
 from ..parts import find
 from .checks import check_choice, check_count, check_index, check_volts
+from .circuit import Circuit
 from .clock import Clock
-from .leds import Faults, reads_good
-from .logic import Latch, Register
-from .meter import Meter, set_bits
-from .mp_board import MicroPythonBoard
+from .logic import Register
+from .meter import set_bits
 from .rules import SENSE_NS, Rules
-from .wire import Wire
+from .wire import Wire, pwm_cut_ns
 
-if False:
-    from collections.abc import Callable, Iterable
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any  # for what stands in for the firmware's pins
+
+    from .mp_board import MicroPythonBoard
 
 _MOST_VIOLATIONS = 100
 _MOST_LATCHES = 1000
@@ -23,6 +25,7 @@ _RESUME_C = 155
 def _garbage(seed: int, size: int) -> int:
     """The same bits on every Python, which `random` would not give."""
     data = bytearray(size // 8)
+    seed = int(seed)
     for at in range(len(data)):
         seed = (seed * 6364136223846793005 + 1442695040888963407) % (1 << 64)
         data[at] = seed >> 56
@@ -46,50 +49,16 @@ class Chain:
         oe_grounded: bool = False,
         source_register: "str | None" = None,
     ) -> None:
-        check_count("chips", chips)
+        self.chips = check_count("chips", chips)
         check_choice("first_bit", first_bit, ("after", "before"))
         check_choice("power_up", power_up, ("random", "ones", "zeros"))
         check_choice("source_register", source_register, (None, "near", "far"))
-        check_volts("vdd", vdd)
-        check_volts("led_supply", led_supply)
-        check_volts("forward_voltage", forward_voltage)
-        self.chips = chips
+        vdd = check_volts("vdd", vdd)
         self.part = find(part)
         self.clock = Clock()
         self.violations: list[str] = []
         self.clocks = 0
         self.clocks_per_latch: list[int] = []
-        self._latched_at = 0
-        self._vdd = vdd
-        self._led_supply = led_supply
-        self._forward_voltage = forward_voltage
-        self._oe_grounded = oe_grounded
-        self._stages = stages = 16 * chips + (8 if source_register else 0)
-        self._first = 8 if source_register == "near" else 0  # the first sink channel
-        self._sinks = ((1 << 16 * chips) - 1) << self._first
-        self._faults = Faults()
-        self._hot = 0
-        self._sinking = 0  # the outputs that conduct
-        self._stuck: int | None = None
-        self._glitches: set[int] = set()  # the values of `clocks` at which SDO is inverted
-        self._sags_above: int | None = None
-        self._board: Any = None
-        self._panel: Any = None  # a multiplexed one, which decides what each column feeds
-        self._watchers: list[Callable[[], None]] = []  # told when the outputs may have changed
-        self._meter = Meter(self.clock, stages)
-        self._rules = Rules(self.clock, self.part, stages > 16, vdd, self._report)
-
-        if power_up == "random":
-            bits = _garbage(seed, 2 * stages)
-        else:
-            bits = (1 << 2 * stages) - 1 if power_up == "ones" else 0
-        latched = bits >> stages
-        if self.part.dark_at_power_up:
-            latched &= ~self._sinks
-        self._register = Register(stages, bits & (1 << stages) - 1, first_bit)
-        self._latch = Latch(self.clock, latched, self._sinks, self.part.power_saving, self._update)
-        self.deaf = frozenset()
-
         self.clk = Wire("CLK", None, self._report)
         self.sdi = Wire("SDI", None, self._report)
         self.le = Wire("LE", 0, self._report)
@@ -97,17 +66,44 @@ class Chain:
         self.sdo = Wire("SDO", None, self._report)
         if oe_grounded:
             self.oe.drive("ground", 0)
+        self._circuit = Circuit(
+            self.clock,
+            self.part,
+            self.oe,
+            self._report,
+            chips=self.chips,
+            source_register=source_register,
+            vdd=vdd,
+            led_supply=check_volts("led_supply", led_supply),
+            forward_voltage=check_volts("forward_voltage", forward_voltage),
+            oe_grounded=oe_grounded,
+        )
+        stages = self._circuit.stages
+        self._rules = Rules(self.clock, self.part, stages > 16, vdd, self._report)
+        self._latched_at = 0
+        self._stuck: int | None = None
+        self._glitches: set[int] = set()  # the values of `clocks` at which SDO is inverted
+        self._board: MicroPythonBoard | None = None
+
+        if power_up == "random":
+            bits = _garbage(seed, 2 * stages)
+        else:
+            bits = (1 << 2 * stages) - 1 if power_up == "ones" else 0
+        self._register = Register(stages, bits & (1 << stages) - 1, first_bit)
+        self._circuit.power_up(bits >> stages)
+        self.deaf = frozenset()
         self.clk.watch(self._on_clk)
         self.sdi.watch(self._rules.sdi)
         self.le.watch(self._on_le)
         self.oe.watch(self._on_oe)
         self._drive_sdo()
-        self._update()
 
     @property
-    def board(self) -> MicroPythonBoard:
+    def board(self) -> "MicroPythonBoard":
         """The board behind pins(), made on first use."""
         if self._board is None:
+            from .mp_board import MicroPythonBoard  # which imports this file
+
             self._board = MicroPythonBoard(self)
         return self._board
 
@@ -117,43 +113,44 @@ class Chain:
 
     def sleep(self, seconds: float) -> None:
         """Let virtual time pass."""
-        self.clock.advance(seconds * 1e9)
+        self.clock.advance(float(seconds) * 1e9)
 
     def lit(self) -> "list[int]":
         """The channels that give light right now, sorted."""
-        return set_bits(self._meter.mask, self._stages)
+        return set_bits(self._circuit.meter.mask, self._circuit.stages)
 
     def reset_meter(self) -> None:
         """Start lit_ns() from zero."""
-        self._meter.reset()
+        self._circuit.meter.reset()
 
     def lit_ns(self) -> "list[int]":
         """How long each channel was lit since power-up or reset_meter()."""
-        return self._meter.totals()
+        return self._circuit.meter.totals()
 
     def shares(self, seconds: float) -> "list[float]":
         """Reset the meter, sleep, and give each channel's share of lit time."""
-        return self._meter.shares(seconds)
+        return self._circuit.meter.shares(seconds)
 
     def break_led(self, channel: int, fault: "str | None" = "open") -> None:
         """Give a channel a fault, or mend it with None."""
-        check_index("LED on channel", channel, self._first + 16 * self.chips, self._first)
-        self._faults.set(channel, fault)
-        self._update()
+        circuit = self._circuit
+        channel = check_index("LED on channel", channel, circuit.sinks_end, circuit.first_sink)
+        circuit.faults.set(channel, fault)
+        circuit.update()
 
     def set_temperature(self, chip: int, celsius: float) -> None:
         """Set a chip's junction temperature."""
         mask = self._chip_mask(chip)
         if celsius >= _SHUTDOWN_C:
-            self._hot |= mask
+            self._circuit.hot |= mask
         elif celsius <= _RESUME_C:
-            self._hot &= ~mask
-        self._update()
+            self._circuit.hot &= ~mask
+        self._circuit.update()
 
     @property
     def detecting(self) -> "list[bool]":
         """For each chip, whether it is in detection mode."""
-        mask = self._register.detecting >> self._first
+        mask = self._register.detecting >> self._circuit.first_sink
         return [byte != 0 for byte in list(mask.to_bytes(2 * self.chips, "little"))[::2]]
 
     @property
@@ -163,8 +160,8 @@ class Chain:
 
     @deaf.setter
     def deaf(self, chips: "Iterable[int]") -> None:
-        chips = frozenset(chips)
-        listening = self._sinks if self.part.detects else 0
+        chips = frozenset([check_index("chip", chip, self.chips) for chip in chips])
+        listening = self._circuit.sinks if self.part.detects else 0
         for chip in chips:
             listening &= ~self._chip_mask(chip)
         self._register.listening = listening
@@ -172,8 +169,7 @@ class Chain:
 
     def miss_entries(self, chip: int, count: int = 1) -> None:
         """Make a chip ignore its next `count` entry sequences."""
-        check_count("count", count, 0)
-        self._register.misses[self._chip_mask(chip)] = count
+        self._register.misses[self._chip_mask(chip)] = check_count("count", count, 0)
 
     @property
     def blank_measurements(self) -> int:
@@ -182,24 +178,20 @@ class Chain:
 
     @blank_measurements.setter
     def blank_measurements(self, count: int) -> None:
-        check_count("blank_measurements", count, 0)
-        self._register.blanks = count
+        self._register.blanks = check_count("blank_measurements", count, 0)
 
     @property
     def sags_above(self) -> "int | None":
         """With more LEDs conducting than this, every channel reads faulty."""
-        return self._sags_above
+        return self._circuit.sags_above
 
     @sags_above.setter
     def sags_above(self, leds: "int | None") -> None:
-        if leds is not None:
-            check_count("sags_above", leds, 0)
-        self._sags_above = leds
+        self._circuit.sags_above = None if leds is None else check_count("sags_above", leds, 0)
 
     def glitch_sdo(self, clocks: int) -> None:
         """Invert SDO for the one clock period that follows `clocks` more rising edges."""
-        check_count("clocks", clocks, 0)
-        self._glitches.add(self.clocks + clocks)
+        self._glitches.add(self.clocks + check_count("clocks", clocks, 0))
         self._drive_sdo()
 
     @property
@@ -210,23 +202,21 @@ class Chain:
     @sdo_stuck.setter
     def sdo_stuck(self, level: "int | None") -> None:
         check_choice("level", level, (None, 0, 1))
-        self._stuck = level
+        self._stuck = None if level is None else int(level)
         self._drive_sdo()
 
     @property
     def led_supply(self) -> float:
         """The LEDs' rail, in volts."""
-        return self._led_supply
+        return self._circuit.led_supply
 
     @led_supply.setter
     def led_supply(self, volts: float) -> None:
-        check_volts("led_supply", volts)
-        self._led_supply = volts
-        self._update()
+        self._circuit.led_supply = check_volts("led_supply", volts)
+        self._circuit.update()
 
     def _chip_mask(self, chip: int) -> int:
-        check_index("chip", chip, self.chips)
-        return 0xFFFF << self._first + 16 * chip
+        return 0xFFFF << self._circuit.first_sink + 16 * check_index("chip", chip, self.chips)
 
     def _report(self, text: str) -> None:
         if len(self.violations) < _MOST_VIOLATIONS:
@@ -244,12 +234,12 @@ class Chain:
         register = self._register
         detecting = register.detecting
         if register.armed:
-            rules.armed_clock(self.oe.level, any(self._latch.waking))
+            rules.armed_clock(self.oe.level, any(self._circuit.latch.waking))
         sequence = register.edge(self.sdi.level, self.oe.level, self.le.level, self._sense)
         if sequence and (detecting or register.detecting):
             rules.sequence(sequence, detecting != 0)
         if self.le.level:
-            self._latch.load(register.bits)
+            self._circuit.latch.load(register.bits)
         self._drive_sdo()
 
     def _on_le(self, level: int) -> None:
@@ -259,49 +249,25 @@ class Chain:
             self._latched_at = self.clocks
             if len(self.clocks_per_latch) > _MOST_LATCHES:
                 self.clocks_per_latch.pop(0)
-            self._latch.load(self._register.bits)
+            self._circuit.latch.load(self._register.bits)
 
     def _on_oe(self, level: int) -> None:
         # No program can time its hand-over to a PWM's phase, so that one cut pulse is excused.
-        cut = self.oe._pwm_cut_ns >= max(self._rules.oe_ns, 0)
-        self._rules.oe(level, self.clk.level, not cut and self._latch.bits & self._sinks != 0)
-        self._update()
+        cut = pwm_cut_ns(self.oe) >= max(self._rules.oe_ns, 0)
+        circuit = self._circuit
+        self._rules.oe(level, self.clk.level, not cut and circuit.latch.bits & circuit.sinks != 0)
+        circuit.update()
 
     def _drive_sdo(self) -> None:
-        level = self._register.bits >> self._stages - 1 if self._stuck is None else self._stuck
+        level = self._stuck
+        if level is None:
+            level = self._register.bits >> self._circuit.stages - 1
         self.sdo.drive("chain", 1 - level if self.clocks in self._glitches else level)
-
-    def _powered(self) -> bool:
-        return self._led_supply >= self._forward_voltage
-
-    def _update(self) -> None:
-        self._sinking = 0 if self.oe.level else self._latch.bits & self._latch.awake & ~self._hot
-        self._meter.set(self._faults.light(self._sinking, self._sinks if self._powered() else 0))
-        for watcher in self._watchers:
-            watcher()
-
-    def _load(self) -> int:
-        """How many LEDs draw current."""
-        conducting = self._faults.conducting(self._sinking)
-        if self._panel:
-            return int(self._panel._load(conducting))
-        return bin(conducting).count("1")
 
     def _sense(self) -> int:
         """The detection result at this moment: a one for each channel that reads good."""
-        if self.clock.ns - self._rules.oe_ns < SENSE_NS:
-            return 0
-        if self._sags_above is not None and self._load() > self._sags_above:
-            return 0
-        faults = self._faults
-        dead, shorted = faults.open | faults.grounded, faults.shorted
-        if self._panel:
-            dead_columns, shorted_columns = self._panel._column_faults()
-            dead |= dead_columns
-            shorted |= shorted_columns
-        good = 0
-        if reads_good(self.part, self._vdd, self._led_supply - self._forward_voltage):
-            good |= self._sinks & ~shorted
-        if reads_good(self.part, self._vdd, self._led_supply):
-            good |= shorted
-        return good & self._sinking & ~dead
+        return 0 if self.clock.ns - self._rules.oe_ns < SENSE_NS else self._circuit.healthy()
+
+
+def circuit_of(chain: Chain) -> Circuit:
+    return chain._circuit

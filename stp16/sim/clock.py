@@ -1,8 +1,10 @@
 """Virtual time, and what is due in it."""
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
+
+    Event = tuple[int, Callable[[], None]]  # when, and what
 
 
 class Clock:
@@ -10,9 +12,7 @@ class Clock:
 
     def __init__(self) -> None:
         self.ns = 0
-        self._events: list[list[Any]] = []  # [ns, action], soonest first
-        self._soft: list[Callable[[], None]] = []  # timer callbacks that wait for the program
-        self._in_soft = False
+        self._events = Events(self)
 
     def advance(self, ns: float) -> None:
         """Let this much time pass."""
@@ -25,38 +25,52 @@ class Clock:
         end = int(ns)
         events = self._events
         while True:
-            if self._soft:
-                self._run_soft()
+            if events.soft:
+                events.run_soft()
             if self.ns >= end:
                 return
-            self._run(min(end, events[0][0]) if events else end)
+            events.run(min(end, events.due[0][0]) if events.due else end)
 
-    def _run(self, end: int) -> None:
+
+class Events:
+    """What the simulated hardware has scheduled on a clock."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._in_soft = False
+        self.due: list[Event] = []  # soonest first
+        self.soft: list[Callable[[], None]] = []  # timer callbacks that wait for the program
+
+    def at(self, ns: int, action: "Callable[[], None]") -> "Event":
+        event = (ns, action)
+        place = len(self.due)
+        while place and self.due[place - 1][0] > ns:
+            place -= 1
+        self.due.insert(place, event)
+        return event
+
+    def cancel(self, event: "Event | None") -> None:
+        self.due[:] = [other for other in self.due if other is not event]
+
+    def run(self, end: int) -> None:
         """Advance as during a call into C: the hardware goes on, and soft callbacks wait."""
-        events = self._events
-        while events and events[0][0] <= end:
-            self.ns, action = events.pop(0)
+        due = self.due
+        while due and due[0][0] <= end:
+            self._clock.ns, action = due.pop(0)
             action()
-        self.ns = end
+        self._clock.ns = end
 
-    def _run_soft(self) -> None:
+    def run_soft(self) -> None:
         """Run only those due by now, so that an overloaded timer cannot hang the program."""
         if self._in_soft:
             return
         self._in_soft = True
         try:
-            for _ in range(len(self._soft)):
-                self._soft.pop(0)()
+            for _ in range(len(self.soft)):
+                self.soft.pop(0)()
         finally:
             self._in_soft = False
 
-    def _at(self, ns: int, action: "Callable[[], None]") -> "list[Any]":
-        event = [ns, action]
-        at = len(self._events)
-        while at and self._events[at - 1][0] > ns:
-            at -= 1
-        self._events.insert(at, event)
-        return event
 
-    def _cancel(self, event: "list[Any] | None") -> None:
-        self._events[:] = [other for other in self._events if other is not event]
+def events_of(clock: Clock) -> Events:
+    return clock._events

@@ -1,13 +1,24 @@
 """The classes of the fake CircuitPython board's modules."""
 
-from .board import WRITE_NS
+from .board import WRITE_NS, Mcu
 from .pwm import Generator
 from .spi import Shifter
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeVar
 
-    from .board import Gpio
+    from .gpio import Gpio
+
+    Owner = TypeVar("Owner", bound="_Owner")
+
+
+class CircuitPythonMcu(Mcu):
+    pwm_leaks = False
+    split_writes: "int | None" = None
+
+    def new_pin(self, gpio: "Gpio") -> "Pin":
+        return Pin(self, gpio)
 
 
 class Direction:
@@ -27,9 +38,9 @@ class Pull:
 class Pin:
     """A bare pin, like board.GP5."""
 
-    def __init__(self, board: "Any", gpio: "Gpio") -> None:
-        self.import_module = board.import_module
-        self._board = board
+    def __init__(self, mcu: Mcu, gpio: "Gpio") -> None:
+        self.import_module = mcu.board.import_module
+        self._mcu = mcu
         self._gpio = gpio
         self._in_use = False
 
@@ -40,11 +51,11 @@ class Pin:
 class _Owner:
     """Holds its pins from construction to deinit()."""
 
-    _board: "Any"
+    mcu: CircuitPythonMcu
 
-    def _check_free(self, *pins: "Any") -> None:
+    def _check_free(self, *pins: object) -> None:
         for pin in pins:
-            if not isinstance(pin, Pin) or pin._board is not self._board:
+            if not isinstance(pin, Pin) or pin._mcu is not self.mcu:
                 raise TypeError("pin must be of type Pin, not %s" % type(pin).__name__)
             if pin._in_use or pins.count(pin) > 1:
                 raise ValueError("GP%d in use" % pin._gpio.number)
@@ -61,7 +72,7 @@ class _Owner:
 
     def _before_write(self) -> None:
         self._check_alive()
-        self._board._before_write()
+        self.mcu.before_write()
 
     def _rest(self, gpio: "Gpio") -> None:
         gpio.pull = None
@@ -75,7 +86,7 @@ class _Owner:
                 self._rest(pin._gpio)
             self._held = ()
 
-    def __enter__(self) -> "Any":
+    def __enter__(self: "Owner") -> "Owner":
         return self
 
     def __exit__(self, kind: object, error: object, trace: object) -> None:
@@ -85,7 +96,7 @@ class _Owner:
 class DigitalInOut(_Owner):
     def __init__(self, pin: Pin) -> None:
         self._check_free(pin)
-        self._board._before_read()
+        self.mcu.before_read()
         self._claim(pin)
         self._gpio = pin._gpio
         self.import_module = pin.import_module
@@ -127,11 +138,11 @@ class DigitalInOut(_Owner):
     @property
     def value(self) -> bool:
         self._check_alive()
-        self._board._before_read()
+        self.mcu.before_read()
         return self._gpio.get() == 1
 
     @value.setter
-    def value(self, level: "Any") -> None:
+    def value(self, level: object) -> None:
         self._before_write()
         if not self._gpio.output:
             raise AttributeError("Cannot set value when direction is input")
@@ -139,18 +150,18 @@ class DigitalInOut(_Owner):
 
 
 class SPI(_Owner):
-    _hardware: bool
+    hardware: bool
 
-    def __init__(self, clock: Pin, MOSI: "Any" = None, MISO: "Any" = None) -> None:
+    def __init__(self, clock: Pin, MOSI: "Pin | None" = None, MISO: "Pin | None" = None) -> None:
         pins = [clock] + [pin for pin in (MOSI, MISO) if pin is not None]
         self._check_free(*pins)
         for pin, place in ((clock, 2), (MOSI, 3), (MISO, 0)):  # in fours, as on the RP2040
-            if self._hardware and pin is not None and pin._gpio.number % 4 != place:
+            if self.hardware and pin is not None and pin._gpio.number % 4 != place:
                 raise ValueError("Invalid pins")
-        self._board._before_write()
+        self.mcu.before_write()
         self._claim(*pins)
         self._locked = False
-        shifter = Shifter(self._board._clock, clock._gpio, MOSI and MOSI._gpio, False)
+        shifter = Shifter(self.mcu.clock, clock._gpio, MOSI._gpio if MOSI else None, False)
         shifter.baudrate = 250_000
         shifter.take(shifter.sck)
         shifter.take(shifter.mosi)
@@ -179,13 +190,13 @@ class SPI(_Owner):
         self, *, baudrate: int = 100_000, polarity: int = 0, phase: int = 0, bits: int = 8
     ) -> None:
         self._check_lock()
-        self._board._before_read()
+        self.mcu.before_read()
         self._shifter.configure(baudrate, polarity, phase, bits)
 
-    def write(self, buffer: "Any", *, start: int = 0, end: "int | None" = None) -> None:
+    def write(self, buffer: bytes, *, start: int = 0, end: "int | None" = None) -> None:
         self._check_lock()
         data = bytes(buffer)[start:end]
-        size = self._board._split_writes or len(data) or 1
+        size = self.mcu.split_writes or len(data) or 1
         for at in range(0, len(data), size):
             self._before_write()
             self._shifter.write(data[at : at + size])
@@ -207,13 +218,13 @@ class PWMOut(_Owner):
     ) -> None:
         self._check_free(pin)
         self._check(frequency, duty_cycle)
-        board = self._board
-        board._before_write()
+        mcu = self.mcu
+        mcu.before_write()
         self._claim(pin)
         self._variable = variable_frequency
-        self._generator = Generator(board._clock, pin._gpio, 1, board._pwm_leaks)
+        self._generator = Generator(mcu.clock, pin._gpio, 1, mcu.pwm_leaks)
         self._generator.take()  # low for a moment, whatever the duty
-        board._clock._run(board._clock.ns + WRITE_NS)
+        mcu.events.run(mcu.clock.ns + WRITE_NS)
         self._generator.start(frequency, duty_cycle)
 
     @property

@@ -1,7 +1,8 @@
 """The LEDs' analogue side: which give light, and which a chip judges healthy."""
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..parts import Part
 
 _FAULTS = ("open", "short", "short to ground", "short to supply")
 _ASSUMED_MA = 20  # for the dropout voltage; within every part's range
@@ -33,7 +34,9 @@ class Faults:
         return driven & ~self.open | self.grounded
 
 
-def reads_good(part: "Any", vdd: float, output_volts: float) -> bool:
+def reads_good(part: "Part", vdd: float, output_volts: float) -> bool:
     """Between the datasheet's "no error" and "short" voltages, assume the worse."""
+    if part.healthy_volts is None:
+        return False
     low = part.dropout_volts(_ASSUMED_MA, vdd)
     return low - _ROUNDING_VOLTS <= output_volts <= part.healthy_volts + _ROUNDING_VOLTS

@@ -1,6 +1,9 @@
 """The chips' digital side. Every mask covers the whole chain: bit n is channel n."""
 
-if False:
+from .clock import events_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .clock import Clock
@@ -95,7 +98,7 @@ class Latch:
             self.waking = [mask & used for mask in self.waking]
             if used & ~self._used:
                 self.waking.append(used & ~self._used)
-                self._clock._at(self._clock.ns + _WAKE_NS, self._wake)
+                events_of(self._clock).at(self._clock.ns + _WAKE_NS, self._wake)
             self._used = used
         self._changed()
 

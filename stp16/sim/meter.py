@@ -1,6 +1,7 @@
 """How long each bit of a changing mask was set."""
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from .clock import Clock
 
 
@@ -11,6 +12,10 @@ def set_bits(mask: int, size: int) -> "list[int]":
         if byte:
             found += [8 * at + bit for bit in range(8) if byte >> bit & 1]
     return found
+
+
+def count_bits(mask: int) -> int:
+    return bin(mask).count("1")
 
 
 class Meter:
@@ -51,7 +56,7 @@ class Meter:
         if not seconds >= 1e-9:
             raise ValueError("%r s is no time to measure over: give more than 0" % (seconds,))
         self.reset()
-        self._clock.advance(seconds * 1e9)
+        self._clock.advance(float(seconds) * 1e9)
         elapsed = self._clock.ns - self._start  # a timer callback may have run past the end
         return [ns / elapsed for ns in self.totals()]
 

@@ -2,10 +2,13 @@
 
 from .pwm import Generator
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any  # the firmware's own signatures are loose
 
-    from .board import Gpio
+    from .gpio import Gpio
+    from .mp_mcu import MicroPythonMcu
 
 
 class Pin:
@@ -13,19 +16,20 @@ class Pin:
     OUT = 1
     PULL_UP = 1
     PULL_DOWN = 2
-    _board: "Any"
-    _gpio: "Gpio"
+    mcu: "MicroPythonMcu"
+    gpio: "Gpio"
+    import_module: "Callable[[str], object]"
 
-    def __new__(cls, id: "Any", *settings: "Any", **named: "Any") -> "Any":
-        return cls._board.pin(cls._board._gpio_of(id).number)
+    def __new__(cls, id: object, *settings: object, **named: object) -> "Any":
+        return cls.mcu.pin(cls.mcu.gpio_of(id).number)
 
-    def __init__(self, id: "Any", *settings: "Any", **named: "Any") -> None:
+    def __init__(self, id: object, *settings: "Any", **named: "Any") -> None:
         if settings or named:
             self.init(*settings, **named)
 
     def __repr__(self) -> str:
-        gpio = self._gpio
-        platform = self._board._platform
+        gpio = self.gpio
+        platform = self.mcu.platform
         if platform in ("esp32", "esp8266"):
             return "Pin(%d)" % gpio.number
         mode = "ALT" if gpio.owner else "OUT" if gpio.output else "IN"
@@ -38,32 +42,37 @@ class Pin:
         return "Pin(GPIO%d, mode=%s)" % (gpio.number, mode)
 
     def init(
-        self, mode: "Any" = None, pull: "Any" = None, *, value: "Any" = None, alt: "Any" = None
+        self,
+        mode: "int | None" = None,
+        pull: "int | None" = None,
+        *,
+        value: object = None,
+        alt: "int | None" = None,
     ) -> None:
         alternate = mode is not None and mode == getattr(self, "ALT", None)
         if not (alternate or mode in (None, self.IN, self.OUT)):
             raise ValueError("invalid pin mode")
         if alternate and alt not in (1, 4):
             raise ValueError("invalid pin af: %r" % (alt,))
-        board = self._board
-        gpio = self._gpio
-        board._before_write()
-        gpio.pull = {self.PULL_UP: 1, self.PULL_DOWN: 0}.get(pull)
+        mcu = self.mcu
+        gpio = self.gpio
+        mcu.before_write()
+        gpio.pull = {self.PULL_UP: 1, self.PULL_DOWN: 0}.get(pull or 0)
         if alternate:
             self._select(alt == 1)
         elif mode is not None:
             if mode == self.OUT and value is not None:
                 gpio.value = 1 if value else 0
             # The ESP8266's PWM is an interrupt that writes the GPIO, whatever the program does.
-            if not (board._platform == "esp8266" and getattr(gpio.owner, "running", False)):
+            if not (mcu.platform == "esp8266" and getattr(gpio.owner, "running", False)):
                 gpio.configure(mode == self.OUT)
 
-    def value(self, level: "Any" = None) -> "int | None":
+    def value(self, level: object = None) -> "int | None":
         if level is None:
-            self._board._before_read()
-            return self._gpio.get()
-        self._board._before_write()
-        self._gpio.set(level)
+            self.mcu.before_read()
+            return self.gpio.get()
+        self.mcu.before_write()
+        self.gpio.set(level)
         return None
 
     __call__ = value
@@ -75,35 +84,28 @@ class Pin:
         self.value(0)
 
     def _select(self, spi: bool) -> None:
-        gpio = self._gpio
+        gpio = self.gpio
         if not spi:
-            _generator(self._board, gpio).take()
+            self.mcu.generator(gpio).take()
             return
-        for bus in self._board._buses.values():
-            if gpio in (bus._shifter.sck, bus._shifter.mosi):
-                bus._shifter.take(gpio)
+        for bus in self.mcu.buses.values():
+            if gpio in (bus.shifter.sck, bus.shifter.mosi):
+                bus.shifter.take(gpio)
                 return
         gpio.give("unused SPI", None)
 
 
-def _generator(board: "Any", gpio: "Gpio") -> Generator:
-    if gpio.number not in board._generators:
-        leaks = board._platform == "esp32"
-        board._generators[gpio.number] = Generator(board._clock, gpio, 2, leaks)
-    return board._generators[gpio.number]
-
-
 class PWM:
-    _board: "Any"
+    mcu: "MicroPythonMcu"
 
     def __init__(
-        self, pin: "Any", freq: "int | None" = None, *, duty_u16: "int | None" = None
+        self, pin: object, freq: "int | None" = None, *, duty_u16: "int | None" = None
     ) -> None:
-        board = self._board
-        self._generator = generator = _generator(board, board._gpio_of(pin))
+        mcu = self.mcu
+        self._generator = generator = mcu.generator(mcu.gpio_of(pin))
         self._hz = generator.hz
         self._duty: int | None = None
-        if board._platform == "esp32":  # it starts at once, at half duty unless told
+        if mcu.platform == "esp32":  # it starts at once, at half duty unless told
             self._hz = self._hz or 5000
             self._duty = 32768
         self._change(freq, duty_u16)
@@ -111,7 +113,7 @@ class PWM:
 
     def init(self, freq: "int | None" = None, *, duty_u16: "int | None" = None) -> None:
         self._change(freq, duty_u16)
-        if self._board._platform in ("esp32", "esp8266"):
+        if self.mcu.platform in ("esp32", "esp8266"):
             self._generator.take()
 
     def freq(self, hz: "int | None" = None) -> "int | None":
@@ -129,19 +131,19 @@ class PWM:
         return None
 
     def deinit(self) -> None:
-        board = self._board
-        board._before_write()
-        self._generator.stop(None if board._platform in ("rp2", "esp8266") else 0)
-        sibling = board._generators.get(self._generator.gpio.number ^ 1)
-        if sibling and board._platform == "rp2":  # two pins share a slice
+        mcu = self.mcu
+        mcu.before_write()
+        self._generator.stop(None if mcu.platform in ("rp2", "esp8266") else 0)
+        sibling = mcu.generators.get(self._generator.gpio.number ^ 1)
+        if sibling and mcu.platform == "rp2":  # two pins share a slice
             sibling.stop()
 
     def _check_active(self) -> None:
-        if self._board._platform == "esp32" and not self._generator.running:
+        if self.mcu.platform == "esp32" and not self._generator.running:
             raise RuntimeError("PWM is inactive")
 
     def _change(self, hz: "int | None", duty: "int | None") -> None:
-        platform = self._board._platform
+        platform = self.mcu.platform
         for number in (hz, duty):
             if not (number is None or isinstance(number, int)):
                 raise TypeError("can't convert %s to int" % type(number).__name__)
@@ -149,7 +151,7 @@ class PWM:
             raise ValueError("freq too small")
         if duty is not None and not 0 <= duty <= 65535:
             raise ValueError("duty_u16 must be from 0 to 65535")
-        self._board._before_write()
+        self.mcu.before_write()
         if hz is not None:
             self._hz = min(hz, 1000) if platform == "esp8266" else hz
         if duty is not None:

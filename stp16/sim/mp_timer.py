@@ -1,7 +1,12 @@
 """The fake machine.Timer. Its callbacks are soft: they wait for the program, and never nest."""
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any  # the firmware's own signatures are loose
+
+    from .clock import Event
+    from .mp_mcu import MicroPythonMcu
 
 # The other ports have only virtual timers, numbered -1, which count whole milliseconds.
 _IDS = {"esp32": (0, 1, 2, 3), "esp8266": (-1, 0, 1, 2, 3)}
@@ -11,20 +16,20 @@ _MICROSECOND_PORTS = ("rp2", "esp32")
 class Timer:
     ONE_SHOT = 0
     PERIODIC = 1
-    _board: "Any"
-    _event: "Any" = None
-    _callback: "Any" = None
+    mcu: "MicroPythonMcu"
+    _event: "Event | None" = None
+    _callback: "Callable[[Timer], object] | None" = None
     _waiting = False
 
-    def __new__(cls, id: int = -1, **settings: "Any") -> "Any":
-        board = cls._board
-        if id not in _IDS.get(board._platform, (-1,)):
+    def __new__(cls, id: int = -1, **settings: object) -> "Timer":
+        mcu = cls.mcu
+        if id not in _IDS.get(mcu.platform, (-1,)):
             raise ValueError("Timer doesn't exist")
-        if board._platform != "esp32":
+        if mcu.platform != "esp32":
             return object.__new__(cls)
-        if id not in board._timers:
-            board._timers[id] = object.__new__(cls)
-        return board._timers[id]
+        if id not in mcu.timers:
+            mcu.timers[id] = object.__new__(cls)
+        return mcu.timers[id]
 
     def __init__(self, id: int = -1, **settings: "Any") -> None:
         if settings:
@@ -36,14 +41,14 @@ class Timer:
         mode: int = 1,
         freq: "float | None" = None,
         period: int = 1000,
-        callback: "Any" = None,
+        callback: "Callable[[Timer], object] | None" = None,
         hard: bool = False,
     ) -> None:
         if hard:
             raise ValueError("hard timers are not simulated: use hard=False")
         if freq is not None and freq <= 0:
             raise ValueError("freq must be above 0")
-        step = 1000 if self._board._platform in _MICROSECOND_PORTS else 1_000_000
+        step = 1000 if self.mcu.platform in _MICROSECOND_PORTS else 1_000_000
         ns = period * 1_000_000 if freq is None else round(1e9 / freq)
         self.deinit()
         self._period = max(1, ns // step) * step
@@ -52,19 +57,18 @@ class Timer:
         self._arm()
 
     def deinit(self) -> None:
-        self._board._clock._cancel(self._event)
+        self.mcu.events.cancel(self._event)
         self._event = self._callback = None
 
     def _arm(self) -> None:
-        clock = self._board._clock
-        self._event = clock._at(clock.ns + self._period, self._expire)
+        self._event = self.mcu.events.at(self.mcu.clock.ns + self._period, self._expire)
 
     def _expire(self) -> None:
         if self._periodic:
             self._arm()
         if not self._waiting:
             self._waiting = True
-            self._board._clock._soft.append(self._call)
+            self.mcu.events.soft.append(self._call)
 
     def _call(self) -> None:
         self._waiting = False

@@ -1,10 +1,12 @@
 """A PWM channel that makes real edges in virtual time."""
 
-if False:
-    from typing import Any
+from .clock import events_of
+from .wire import note_pwm_cut
 
-    from .board import Gpio
-    from .clock import Clock
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .clock import Clock, Event
+    from .gpio import Gpio
 
 _FULL = 65535
 _LEAK_NS = 160  # long enough for every part to light
@@ -15,6 +17,7 @@ class Generator:
 
     def __init__(self, clock: "Clock", gpio: "Gpio", lag: int, leaks: bool) -> None:
         self._clock = clock
+        self._events = events_of(clock)
         self._lag = lag
         self._leaks = leaks
         self.gpio = gpio
@@ -25,13 +28,13 @@ class Generator:
         self._duty = 0  # as on the pin
         self._pending: list[tuple[int, int]] = []  # (when it lands, duty)
         self._period = self._began = 0
-        self._event: Any = None  # None while the level is steady
+        self._event: Event | None = None  # None while the level is steady
 
     def take(self) -> None:
         self.gpio.give(self, self.level)
 
     def mark_cut(self) -> None:
-        self.gpio.wire._pwm_cut_ns = self._clock.ns
+        note_pwm_cut(self.gpio.wire, self._clock.ns)
 
     def start(self, hz: int, duty: int) -> None:
         """Start, or change what is running."""
@@ -48,11 +51,11 @@ class Generator:
         end = now + self._period - (now - self._began) % self._period
         self._pending.append((end + (self._lag - 1) * self._period, duty))
         if not self._event:
-            self._event = self._clock._at(end, self._begin)
+            self._event = self._events.at(end, self._begin)
 
     def stop(self, level: "int | None" = None) -> None:
         """Rest at `level`, or wherever the pin is."""
-        self._clock._cancel(self._event)
+        self._events.cancel(self._event)
         self._event = None
         self._pending = []
         self._period = 0
@@ -72,13 +75,13 @@ class Generator:
             high = max(0, period - _LEAK_NS)
         self._event = None
         if 0 < high < period:
-            self._event = self._clock._at(now + high, self._fall)
+            self._event = self._events.at(now + high, self._fall)
         elif self._pending:
-            self._event = self._clock._at(now + period, self._begin)
+            self._event = self._events.at(now + period, self._begin)
         self._put(1 if high else 0)
 
     def _fall(self) -> None:
-        self._event = self._clock._at(self._began + self._period, self._begin)
+        self._event = self._events.at(self._began + self._period, self._begin)
         self._put(0)
 
     def _put(self, level: int) -> None:

@@ -1,9 +1,10 @@
 """The part's timing table and the rules of the detection sequences."""
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
+    from ..parts import Part
     from .clock import Clock
 
 _LONG_AGO = -1_000_000
@@ -15,7 +16,12 @@ class Rules:
     """Told of every edge before the chips act on it."""
 
     def __init__(
-        self, clock: "Clock", part: "Any", cascade: bool, vdd: float, report: "Callable[..., None]"
+        self,
+        clock: "Clock",
+        part: "Part",
+        cascade: bool,
+        vdd: float,
+        report: "Callable[[str], None]",
     ) -> None:
         self._clock = clock
         self._part = part

@@ -1,10 +1,11 @@
 """An SPI controller that moves its pins edge by edge."""
 
-if False:
-    from typing import Any
+from .clock import events_of
 
-    from .board import Gpio
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from .clock import Clock
+    from .gpio import Gpio
 
 _GPIO_STEP_NS = 20  # from one pin write to the next, in C
 
@@ -14,6 +15,7 @@ class Shifter:
 
     def __init__(self, clock: "Clock", sck: "Gpio", mosi: "Gpio | None", soft: bool) -> None:
         self._clock = clock
+        self._run = events_of(clock).run
         self._owner = None if soft else self
         self.sck = sck
         self.mosi = mosi
@@ -35,14 +37,14 @@ class Shifter:
         if gpio:
             gpio.give(self, self.polarity if gpio is self.sck else self._data)
 
-    def write(self, data: "Any") -> None:
+    def write(self, data: bytes) -> None:
         order = range(8) if self.lsb_first else range(7, -1, -1)
         bits = [byte >> bit & 1 for byte in data for bit in order]
         # Modes 1 and 2 change the data on the rising edge, where the chips sample it.
         # They lose that race here, and read each bit's neighbour.
         if bits and self.polarity != self.phase:
             bits = bits[1:] + bits[-1:] if self.polarity else [self._data] + bits[:-1]
-        put, run, sck, mosi = self._put, self._clock._run, self.sck, self.mosi
+        put, run, sck, mosi = self._put, self._run, self.sck, self.mosi
         start = self._clock.ns
         elapsed = 0  # in ns times the baudrate, so that rounding does not add up
         last = None
@@ -72,14 +74,14 @@ class Shifter:
                 self._data = byte >> bit & 1
                 if self.mosi:
                     self._put(self.mosi, self._data)
-                clock._run(clock.ns + lead)
+                self._run(clock.ns + lead)
                 early = miso.get()
                 self._put(self.sck, 1 - self.polarity)
-                clock._run(clock.ns + half)
+                self._run(clock.ns + half)
                 received[at] |= (miso.get() if late else early) << bit
                 self._put(self.sck, self.polarity)
                 if self.phase:
-                    clock._run(clock.ns + half)
+                    self._run(clock.ns + half)
         return bytes(received)
 
     def _put(self, gpio: "Gpio", level: int) -> None:

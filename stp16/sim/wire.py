@@ -1,6 +1,7 @@
 """One net of the circuit."""
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Callable
 
 
@@ -47,3 +48,23 @@ class Wire:
         if self._strong and min(levels) != max(levels):
             self._report("two outputs fight on %s" % self.name)
         return min(levels)
+
+
+# The rest of the simulator needs these too. As methods they would be public.
+
+
+def floats(wire: Wire) -> bool:
+    """Whether nothing drives or pulls it."""
+    return not wire._strong and not wire._weak and wire._pull is None
+
+
+def unwatch(wire: Wire, callback: "Callable[[int], None]") -> None:
+    wire._watchers.remove(callback)
+
+
+def note_pwm_cut(wire: Wire, ns: int) -> None:
+    wire._pwm_cut_ns = ns
+
+
+def pwm_cut_ns(wire: Wire) -> int:
+    return wire._pwm_cut_ns

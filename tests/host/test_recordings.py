@@ -11,15 +11,20 @@ from stp16.host import painter, record_image, record_vcd
 from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel
+from stp16.sim.clock import events_of
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 
 
-def glow(image, x, y):
-    """The red in the middle of an LED, from 0 for dark to 1 for full."""
+def led(image, x, y):
+    """The colour in the middle of an LED."""
     middle = painter._MARGIN + painter._PITCH // 2
-    red = image.convert("RGB").getpixel((middle + painter._PITCH * x, middle + painter._PITCH * y))
-    return (red[0] - painter._DARK_LED[0]) / (255 - painter._DARK_LED[0])
+    return image.convert("RGB").getpixel((middle + painter._PITCH * x, middle + painter._PITCH * y))
+
+
+def glow(image, x, y):
+    """An LED's red, from 0 for dark to 1 for full."""
+    return (led(image, x, y)[0] - painter._DARK_LED[0]) / (255 - painter._DARK_LED[0])
 
 
 @pytest.mark.skipif(not shutil.which("sigrok-cli"), reason="sigrok-cli is not installed")
@@ -84,7 +89,7 @@ def test_a_gif_follows_virtual_time_whatever_resets_the_meter(tmp_path):
     assert list(dict(frames)) == [(0,), (5,), (15,)]
     assert sum(ms for lit, ms in frames if lit == (5,)) == 200
     assert sum(ms for _, ms in frames) == 600
-    assert not chain.clock._events
+    assert not events_of(chain.clock).due
 
 
 def test_a_png_shows_a_scanned_matrix_as_the_eye_would(tmp_path):

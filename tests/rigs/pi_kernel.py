@@ -6,7 +6,8 @@ import struct
 from types import SimpleNamespace
 
 from rigs.pi_threads import Scheduler
-from stp16.sim.board import Gpio
+from stp16.sim.chain import circuit_of
+from stp16.sim.gpio import Gpio
 from stp16.sim.pwm import Generator
 from stp16.sim.spi import Shifter
 from stp16.sim.wire import Wire
@@ -30,7 +31,8 @@ class Kernel:
         self._spi = spi
         self._keeps_outputs = keeps_outputs
         self._settings = {_SPI_MODE: 0, _SPI_BITS: 8, _SPI_SPEED: 125_000_000}
-        self._pads = [Gpio(n, wires.get(n) or Wire("", None, chain._report)) for n in range(28)]
+        report = circuit_of(chain).report
+        self._pads = [Gpio(n, wires.get(n) or Wire("", None, report)) for n in range(28)]
         self._pads[SCLK].weak = list(wires.values()).count(chain.clk) > 1  # the series resistor
         self._shifter = Shifter(chain.clock, self._pads[SCLK], self._pads[MOSI], False)
         if spi:

@@ -22,7 +22,7 @@ def add_pio(board):
         firsts = {g: numbers.get(id(named.pop(f"first_{g}_pin", None))) for g in _GROUPS}
         return StateMachine(board, in_use, firsts, *arguments, **named)
 
-    board._add_module("rp2pio", StateMachine=make)
+    board._mcu.add_module("rp2pio", StateMachine=make)
     return in_use
 
 
@@ -32,7 +32,8 @@ class StateMachine:
     stalled = False
 
     def __init__(self, board, in_use, firsts, program, hz, *, auto_pull, out_shift_right, **groups):
-        self._clock = board._clock
+        self._clock = board._mcu.clock
+        self._events = board._mcu.events
         self._board = board
         self._in_use = in_use
         self._tick_ns = round(1e9 / hz)
@@ -46,7 +47,7 @@ class StateMachine:
                 self._levels |= level << first + offset
                 self._lines[first + offset] = line
         for number in self._lines:
-            board._gpio(number).give(self, self._levels >> number & 1)
+            board._mcu.gpio(number).give(self, self._levels >> number & 1)
         self._pio = pio = RP2040().pio[0]
         self._machine = machine = pio.machines[0]
         pio.pin_values = self._levels
@@ -98,7 +99,7 @@ class StateMachine:
         return (self.starts[1] - self.starts[0]) / 1e9
 
     def deinit(self):
-        self._clock._cancel(self._event)
+        self._events.cancel(self._event)
         self._in_use.remove(self)
         self._board.on_write, hook = None, self._board.on_write  # one C call: Ctrl-C must wait
         for line in self._lines.values():
@@ -121,7 +122,7 @@ class StateMachine:
         self._levels = pio.pin_values
         for number in self._lines:
             if changed >> number & 1:
-                self._board._gpio(number).drive(self._levels >> number & 1)
+                self._board._mcu.gpio(number).drive(self._levels >> number & 1)
         ticks = 0
         while pio.pin_values == self._levels and ticks < 1000:
             self._feed()
@@ -132,4 +133,4 @@ class StateMachine:
                 machine.x = 0
             self._delay = 0 if machine.waiting else instruction >> 8 & 7
             machine.step()
-        self._event = self._clock._at(self._clock.ns + ticks * self._tick_ns, self._run)
+        self._event = self._events.at(self._clock.ns + ticks * self._tick_ns, self._run)

@@ -299,7 +299,7 @@ def test_it_imports_only_the_part_data_from_the_driver():
     sources = (Path(__file__).parents[2] / "stp16" / "sim").glob("*.py")
     lines = [line.strip() for source in sources for line in source.read_text().splitlines()]
     outward = {line for line in lines if line.startswith(("from ..", "from stp16", "import stp16"))}
-    assert outward == {"from ..parts import find"}
+    assert outward == {"from ..parts import find", "from ..parts import Part"}
 
 
 @pytest.mark.parametrize(("ending", "passes"), [("", False), ("chain.violations.clear()", True)])

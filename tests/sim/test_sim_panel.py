@@ -1,5 +1,6 @@
 """The panel, driven at its wires."""
 
+import numpy
 import pytest
 from test_sim_chain import bench, take_violations
 
@@ -159,3 +160,109 @@ def test_bad_input(words, arguments):
 def test_a_pixel_off_the_panel_cannot_be_broken():
     with pytest.raises(IndexError, match="column 2"):
         Panel(Chain(), 2, 2).break_led(2, 0)
+
+
+def test_a_colour_pixel_has_neighbouring_channels_in_its_order():
+    chain, hand = bench()
+    panel = Panel(chain, 2, 2, order="grb")
+    hand.show(0b100_000_011_001)
+    assert panel.lit() == [(0, 0, "G"), (1, 0, "G"), (1, 0, "R"), (1, 1, "B")]
+    assert panel.shares(0.001) == [[(0, 1, 0), (1, 1, 0)], [(0, 0, 0), (0, 0, 1)]]
+    assert panel.lit_ns()[1][1] == (0, 0, 1_000_000)
+    panel.break_led(1, 0, color="R")
+    panel.break_led(0, 1)
+    assert hand.detect() == [4, 6, 7, 8]
+
+
+def test_a_multiplexed_two_colour_panel_has_its_row_channels_after_the_columns():
+    chain, hand = bench()
+    panel = Panel(chain, 4, 3, "channels", order="RG")
+    hand.show(1 << 10 | 0b1000_0001)
+    assert panel.lit() == [(0, 2, "R"), (3, 2, "G")]
+    panel.break_led(0, 2, color="r")
+    assert panel.shares(0.001)[2] == [(0, 0, 0)] * 3 + [(0, 1, 0)]
+
+
+def test_a_mapped_panel_has_as_many_rows_as_its_map_names():
+    chain, hand = bench()
+    panel = Panel(chain, 2, 4, "pins", pixel_map=lambda x, y: (y % 2, 8 * (y // 2) + 1 - x))
+    assert len(panel.row_wires) == 2
+    select(panel, 0b10)
+    hand.show(0x0201)
+    assert panel.lit() == [(0, 3), (1, 1)]
+
+
+def test_a_mapped_colour_panel():
+    chain, hand = bench(2)
+    panel = Panel(chain, 8, 8, "decoder", order="RGB", pixel_map=lambda x, y: (y, 16 + x, 8 + x, x))
+    select(panel, 5)
+    hand.show(1 << 17 | 1 << 2)
+    assert panel.lit() == [(1, 5, "R"), (2, 5, "B")]
+
+
+def test_a_hole_is_dark_and_reads_as_open():
+    chain, hand = bench()
+    panel = Panel(chain, 2, 2, "pins", pixel_map=lambda x, y: None if x and y else (y, x))
+    select(panel, 0b10)
+    assert hand.detect() == [1]
+    hand.show(0b11)
+    assert (panel.lit(), panel.shares(0.001)) == ([(0, 1)], [[0, 0], [1, 0]])
+    with pytest.raises(ValueError, match=r"no LED at \(1, 1\)"):
+        panel.break_led(1, 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"order": "RGG"}, "at most once"),
+        ({"order": "RGBW"}, "at most once"),
+        ({"order": ""}, "at most once"),
+        ({"order": 3}, "at most once"),
+        ({"order": "RGB", "channels": range(4)}, "needs 12"),
+        ({"channels": range(4), "pixel_map": divmod}, "only one"),
+        ({"pixel_map": [1]}, "not a function"),
+        ({"pixel_map": lambda x, y: x}, r"\(0, 0\) gave 0: return \(row, channel\) or None"),
+        ({"pixel_map": lambda x, y: (0, x / 2)}, r"return \(row, channel\)"),
+        ({"pixel_map": lambda x, y: (0, x), "order": "RG"}, r"\(row, channel, channel\)"),
+        ({"pixel_map": lambda x, y: (0, x)}, r"twice, at pixel \(0, 1\)"),
+        ({"pixel_map": lambda x, y: (y, x)}, r"\(0, 1\) gave \(1, 0\): use row 0"),
+        ({"pixel_map": lambda x, y: (y - 1, x), "rows": "pins"}, "use a row from 0"),
+        ({"pixel_map": lambda x, y: (0, 16 * x)}, r"\(1, 0\) gave \(0, 16\): .* 0 to 15"),
+    ],
+)
+def test_a_bad_order_or_map_leaves_the_chain_free(options, words):
+    chain = Chain()
+    with pytest.raises((TypeError, ValueError), match=words):
+        Panel(chain, 2, 2, **options)
+    assert len(Panel(chain, 2, 2, "pins").row_wires) == 2
+
+
+@pytest.mark.parametrize(("order", "words"), [(None, "no colours"), ("RG", "unknown color 'B'")])
+def test_only_a_colour_that_is_there_can_break(order, words):
+    with pytest.raises(ValueError, match=words):
+        Panel(Chain(), 2, 2, order=order).break_led(0, 0, color="B")
+
+
+@pytest.mark.parametrize("whole", [numpy.uint8, numpy.int64])
+def test_numpys_numbers_do_what_pythons_do(whole):
+    def run(whole, real):
+        chain, hand = bench(whole(5), power_up="random", seed=whole(3), vdd=real(5))
+        MicroPythonBoard(chain, wiring={"sdo": whole(9)}).pin(whole(9))
+        lines = numpy.arange(72, 76, dtype=whole) if whole is not int else range(72, 76)
+        panel = Panel(chain, whole(4), whole(4), "pins", channels=lines, switch_us=real(1))
+        direct = Panel(chain, 2, 1, pixel_map=lambda x, y: (whole(0), whole(66 + x)))
+        select(panel, 0b1000)
+        panel.break_led(whole(1), whole(3))
+        chain.break_led(whole(67))
+        chain.led_supply = real(3.5)
+        chain.sags_above = whole(200)
+        chain.miss_entries(whole(1), whole(0))
+        chain.set_temperature(whole(2), real(180))
+        chain.deaf = [whole(0)]
+        hand.show(-1)
+        chain.sleep(real(0.5))
+        chain.clock.advance(whole(200))
+        seen = chain.lit_ns(), panel.shares(real(0.25)), direct.lit(), chain.clock.ns
+        return repr((seen, hand.detect(), chain.deaf))
+
+    assert run(whole, numpy.float32) == run(int, float)
