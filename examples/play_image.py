@@ -1,4 +1,4 @@
-"""Show a PNG, or play an animated GIF once, on a multiplexed matrix: play_image.py FILE
+"""Show a picture, or play an animated GIF once, on a multiplexed matrix: play_image.py FILE
 
 It needs Pillow, so it runs on a Raspberry Pi or the simulator.
 """
@@ -18,14 +18,25 @@ except ImportError:
     sys.exit("This example needs Pillow: pip install pillow")
 
 STILL = 3  # seconds
+ANIMATIONS = ("GIF", "PNG", "WEBP", "AVIF", "FLI")
 SIZE = (wiring.COLUMNS, len(wiring.ROW_PINS))
 
 
-def fitted(frame: Image.Image) -> Image.Image:
-    """Upright, and as large as fits with its proportions kept."""
+def upright(frame: Image.Image) -> Image.Image:
     if frame.mode.startswith("I"):  # 16-bit grey, which convert() would clip
         frame = frame.convert("I").point(lambda level: level / 257)
-    frame = ImageOps.exif_transpose(frame).convert("RGBA")
+    return ImageOps.exif_transpose(frame).convert("RGBA")
+
+
+def is_dark_icon(frame: Image.Image) -> bool:
+    """Icons are mostly drawn dark on a transparent ground, where they would light nothing."""
+    on_black = Image.alpha_composite(Image.new("RGBA", frame.size, "black"), frame)
+    brightest = max(high for _, high in on_black.convert("RGB").getextrema())
+    return frame.getchannel("A").getextrema()[0] == 0 and brightest < 128
+
+
+def fitted(frame: Image.Image) -> Image.Image:
+    """As large as fits with its proportions kept."""
     scale = min(SIZE[0] / frame.width, SIZE[1] / frame.height)
     width, height = (max(1, round(side * scale)) for side in frame.size)
     picture = Image.new("RGBA", SIZE)
@@ -36,11 +47,22 @@ def fitted(frame: Image.Image) -> Image.Image:
 
 def read(path: str) -> list[tuple[Image.Image, float]]:
     """Each frame, with its seconds."""
+    frames = []
+    dark_icon = True
     with Image.open(path) as image:
-        if not getattr(image, "is_animated", False):
-            return [(fitted(image), STILL)]
-        frames = ImageSequence.Iterator(image)
-        return [(fitted(frame), (frame.info.get("duration") or 100) / 1000) for frame in frames]
+        # Other formats hold more pictures too, such as the preview in a camera's JPEG.
+        moves = image.format in ANIMATIONS and getattr(image, "is_animated", False)
+        for each in ImageSequence.Iterator(image) if moves else [image]:
+            frame = upright(each)
+            dark_icon = dark_icon and is_dark_icon(frame)
+            seconds = (each.info.get("duration") or 100) / 1000 if moves else STILL
+            frames.append((fitted(frame), seconds))
+    if dark_icon:  # light its shape
+        for picture, _ in frames:
+            shape = picture.getchannel("A")
+            picture.paste("white", (0, 0, *SIZE))
+            picture.putalpha(shape)
+    return frames
 
 
 if len(sys.argv) != 2:
@@ -48,7 +70,7 @@ if len(sys.argv) != 2:
 try:
     frames = read(sys.argv[1])
 except UnidentifiedImageError:
-    sys.exit(f"{sys.argv[1]} is not an image: name a PNG or a GIF")
+    sys.exit(f"{sys.argv[1]} is not an image: name a PNG, a JPEG or a GIF")
 except Exception as error:  # a damaged file makes Pillow raise errors of many kinds
     sys.exit(f"Cannot read {sys.argv[1]}: {getattr(error, 'strerror', None) or error}")
 
