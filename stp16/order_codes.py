@@ -34,8 +34,9 @@ def part_name(typed: object) -> str:
         if wanted in codes:
             return name
     raise ValueError(
-        "unknown part %r: leave part out to drive any 16-channel sink, without detection, "
-        "or use one of %s%s" % (typed, ", ".join(sorted(PACKAGES)), _nearest(wanted, codes))
+        "unknown part %r: leave part= out of STP16() to drive any 16-channel sink, without "
+        "detection, or use one of %s%s"
+        % (typed, ", ".join(sorted(PACKAGES)), _nearest(wanted, codes))
     )
 
 

@@ -49,12 +49,12 @@ def _interpolate(points: "Curve", x: float) -> float:
 
 
 # fmt: off
-# The table spans 20 to 85 mA. 5 and 10 mA are from the STP16DPS05's Table 15, 100 mA from Table 7.
-_RESISTORS_100MA = (
-    (5, 4270), (10, 2056), (20, 976), (25, 780), (30, 652), (35, 560), (40, 488), (45, 433),
-    (50, 389), (55, 354), (60, 325), (65, 300), (70, 278), (75, 259), (80, 241), (85, 229),
-    (100, 190),
+_TABLE_10 = (
+    (20, 976), (25, 780), (30, 652), (35, 560), (40, 488), (45, 433), (50, 389), (55, 354),
+    (60, 325), (65, 300), (70, 278), (75, 259), (80, 241), (85, 229),
 )
+# 5 and 10 mA are from the STP16DPS05's Table 15, and 100 mA from its Table 7.
+_RESISTORS_100MA = ((5, 4270), (10, 2056)) + _TABLE_10 + ((100, 190),)
 # The first column is headed 3.0 V, though the table's conditions say 3.3 V.
 _DROPOUT_100MA = (
     (3, 19.33, 22.66), (5, 36.67, 40.33), (10, 77.33, 80), (20, 158.67, 157.33), (50, 406, 406),
@@ -77,7 +77,11 @@ RATINGS = {
          (60, 1080, 1110)),
         ((20, 7.5), (40, 9.5)),
     ),
-    "STP16DP05": Ratings(_RESISTORS_100MA, _DROPOUT_100MA, ((20, 7), (80, 14.5))),
+    "STP16DP05": Ratings(
+        ((5, 3900),) + _TABLE_10 + ((90, 215), (100, 190)),  # the two ends are from Table 7
+        _DROPOUT_100MA,
+        ((20, 7), (80, 14.5)),
+    ),
     "STP16DPS05": Ratings(_RESISTORS_100MA, _DROPOUT_100MA, ((20, 7), (80, 14.5))),
     "STAP16DPS05": Ratings(_RESISTORS_100MA, _DROPOUT_100MA, ((20, 8), (96, 20))),
     "STAP16DPPS05": Ratings(

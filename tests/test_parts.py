@@ -2,8 +2,10 @@
 
 import sys
 
+import numpy
 import pytest
 
+from rigs.micropython import run_wasm
 from stp16.parts import find
 
 NAMES = ["STP16CPC26", "STP16CPPS05", "STP16DPS05", "STAP16DPS05", "STAP16DPPS05"]
@@ -34,7 +36,7 @@ ORDER_CODES = {
     "STP16DPS05": "MTR TTR XTTR PTR",  # Table 1
     "STAP16DPS05": "XTTR",  # Table 1
     "STAP16DPPS05": "XTTR",  # Table 1
-    "STP16DP05": "MTR TTR XTTR PTR",  # carried over
+    "STP16DP05": "MTR TTR XTTR PTR",  # Table 1
 }
 
 
@@ -44,6 +46,7 @@ def test_limits_and_timings(figure):
 
 
 def test_the_stp16dp05_is_the_stp16dps05_without_power_saving():
+    # By Tables 5, 6, 8 and 13 of its own datasheet, DocID13093 Rev 7.
     expected = vars(find("STP16DPS05")) | {"name": "STP16DP05", "power_saving": False}
     assert vars(find("STP16DP05")) == expected
 
@@ -116,13 +119,20 @@ def test_a_name_like_no_other_gets_the_list(typed):
         find(typed)
 
 
+@pytest.mark.parametrize("typed", ["STP16CP05", "STP16DPP05", "TLC5926", "MBI5026", "CAT4016"])
+def test_another_sink_is_first_told_to_leave_the_part_out(typed):
+    remedy = r"leave part= out of STP16\(\) to drive any 16-channel sink, without detection"
+    with pytest.raises(ValueError, match=f"^unknown part '{typed}': {remedy}"):
+        find(typed)
+
+
 def test_without_difflib_an_unknown_part_gets_the_list(monkeypatch):
     monkeypatch.setitem(sys.modules, "difflib", None)
     with pytest.raises(ValueError, match=r"'stp16cp26': .* use one of .*STP16CPC26"):
         find("stp16cp26")
 
 
-@pytest.mark.parametrize("name", [None, 16, b"STP16DPS05"])
+@pytest.mark.parametrize("name", [None, 16, b"STP16DPS05", ["STP16DPS05"]])
 def test_a_name_is_a_string(name):
     with pytest.raises(TypeError, match="is not a name"):
         find(name)
@@ -149,3 +159,31 @@ def test_a_value_out_of_range_is_refused_with_the_range(method, arguments, allow
 def test_text_is_not_a_number():
     with pytest.raises(TypeError, match="give ohms as an int or a float"):
         find("STP16DPS05").current_ma("1k")
+
+
+@pytest.mark.parametrize("number", [numpy.uint8, numpy.int64, numpy.float16, numpy.float32])
+def test_numpys_numbers_give_what_pythons_do(number):
+    def figures(number):
+        part = find("STP16DPS05")
+        return [
+            part.current_ma(number(250)),
+            part.resistor_ohms(number(22)),
+            part.dropout_volts(number(60), number(5)),
+            part.max_clock_hz(number(2), number(5)),
+        ]
+
+    assert repr(figures(number)) == repr(figures(int))
+
+
+def test_a_board_loads_the_order_codes_and_the_curves_only_when_asked():
+    program = """
+        from stp16.parts import find
+        def loaded():
+            print([name for name in ("order_codes", "ratings") if "stp16." + name in sys.modules])
+        find("STP16DPS05").max_clock_hz(4)
+        loaded()
+        part = find("stp16dps05mtr")
+        loaded()
+        print(round(part.resistor_ohms(20)))
+    """
+    assert run_wasm(program).splitlines() == ["[]", "['order_codes']", "976"]

@@ -1,18 +1,19 @@
 """The `stp16` command. Each subcommand is a module with add_arguments() and run()."""
 
 import argparse
-import importlib
 import os
 import sys
 from typing import NoReturn
 
 from .. import UnsupportedError, WiringError, __version__
+from . import bundle, demo, design
 
 _COMMANDS = {
-    "demo": "scroll, fade and find faults on a simulated matrix",
-    "design": "work out R-EXT, heat, supplies and the clock limit",
-    "bundle": "write a folder ready to copy to a board",
+    "demo": (demo, "scroll, fade and find faults on a simulated matrix"),
+    "design": (design, "work out R-EXT, heat, supplies and the clock limit"),
+    "bundle": (bundle, "write a folder ready to copy to a board"),
 }
+_AS_TYPED = {"demo": demo.as_typed, "design": design.as_typed}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,12 +29,13 @@ def main(argv: list[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"stp16 {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, summary in _COMMANDS.items():
+    for name, (module, summary) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if argv[:1] == [name]:
-            module = importlib.import_module(f".{name}", __package__)
-            module.add_arguments(command)
+        module.add_arguments(command)
+    if argv and argv[0] in _AS_TYPED:
+        argv = [argv[0], *_AS_TYPED[argv[0]](argv[1:])]
     arguments = parser.parse_args(argv)
+    module, _ = _COMMANDS[arguments.command]
     try:
         module.run(arguments)
         sys.stdout.flush()

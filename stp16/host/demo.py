@@ -12,6 +12,7 @@ from .picture import Picture
 from .recording import prepare
 from .terminal import Terminal
 from .waveform import record_vcd
+from .words import regroup
 
 _KINDS = {
     "open": "open",
@@ -23,8 +24,6 @@ _DEFAULT_FAULTS = ("5,2", "18,5,short", "27,1")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Otherwise argparse takes the -1,2 of a fault for a flag.
-    parser._negative_number_matcher = re.compile(r"-\d")
     parser.epilog = 'example: stp16 demo "Hi there" --fault 3,4 --fault 20,1,ground --gif hi.gif'
     parser.add_argument("text", nargs="*", metavar="TEXT", help="what to scroll")
     parser.add_argument(
@@ -37,6 +36,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gif", metavar="FILE.gif", help="write the animation (needs Pillow)")
     parser.add_argument("--png", metavar="FILE.png", help="write the still frames (needs Pillow)")
     parser.add_argument("--vcd", metavar="FILE.vcd", help="write the wires (needs pyvcd)")
+
+
+def as_typed(words: list[str]) -> list[str]:
+    """The text may lie on both sides of a flag, and a fault may have spaces in it."""
+
+    def continues(flag: str, value: str, word: str) -> bool:
+        unfinished = value.endswith((",", "short to")) or word.startswith(",")
+        return flag == "--fault" and (unfinished or (value.endswith("short") and word == "to"))
+
+    return regroup(words, ("--fault", "--gif", "--png", "--vcd"), continues)
 
 
 def run(arguments: argparse.Namespace) -> None:

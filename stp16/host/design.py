@@ -8,27 +8,35 @@ from ..parts import find
 from .calculator import MAX_OUTPUT_VOLTS, Circuit, calculate, resistor_range
 from .design_report import as_json, as_text
 from .quantities import COUNT, CURRENT, RESISTANCE, TEMPERATURE, VOLTAGE, Quantity, read
+from .words import regroup
+
+_CIRCUIT_FLAGS = (  # the flag, its metavar, its default and its meaning
+    ("--vdd", "VOLTS", "3.3", f"the chips' supply: {VOLTAGE.examples}"),
+    ("--led-supply", "VOLTS", "3.3", "the LEDs' supply"),
+    ("--forward-voltage", "VOLTS", "2.0", "the drop of all that is in series with one output"),
+    ("--chips", "N", "1", "the chain's length"),
+    ("--ambient", "CELSIUS", "25", "the air's temperature"),
+)
+_PART_NUMBER = re.compile(r"[A-Za-z]{2}\d\d")  # as in STP16 and 74HC595, and in no unit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Otherwise argparse takes -20C or -5mA for a flag.
-    parser._negative_number_matcher = re.compile(r"-[.,]?\d")
     parser.epilog = "example: stp16 design STP16DPS05 --current 20mA --led-supply 5V --chips 4"
     parser.add_argument("part", help="a name or an order code, such as STP16DPS05")
     setting = parser.add_mutually_exclusive_group(required=True)
     setting.add_argument("--current", metavar="MA", help=f"of each output: {CURRENT.examples}")
     setting.add_argument("--resistor", metavar="OHMS", help=f"R-EXT: {RESISTANCE.examples}")
-    for flag, metavar, default, meaning in (
-        ("--vdd", "VOLTS", "3.3", f"the chips' supply: {VOLTAGE.examples}"),
-        ("--led-supply", "VOLTS", "3.3", "the LEDs' supply"),
-        ("--forward-voltage", "VOLTS", "2.0", "the drop of all that is in series with one output"),
-        ("--chips", "N", "1", "the chain's length"),
-        ("--ambient", "CELSIUS", "25", "the air's temperature"),
-    ):
+    for flag, metavar, default, meaning in _CIRCUIT_FLAGS:
         parser.add_argument(
             flag, metavar=metavar, default=default, help=f"{meaning} (default {default})"
         )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def as_typed(words: list[str]) -> list[str]:
+    """A value runs on to the next flag, or to the part."""
+    flags = ["--current", "--resistor", *(flag for flag, *_ in _CIRCUIT_FLAGS)]
+    return regroup(words, flags, lambda flag, value, word: not _PART_NUMBER.search(word))
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -164,8 +164,8 @@ def _logic_warnings(circuit: Circuit, figures: Figures) -> list[str]:
 
 def _notes(circuit: Circuit) -> list[str]:
     part, found = circuit.part, []
-    if part.name == "STP16DP05":
-        found.append("These figures are carried over from the STP16DPS05's datasheet.")
+    if part.name == "STP16DP05" and part.min_ma < circuit.current_ma < 20:
+        found.append("R-EXT is interpolated: the datasheet has no row between 5 and 20 mA.")
     if part.name == "STP16CPC26" and circuit.chips > 1:
         found.append("The clock limit rests on a typical SDO delay; ST gives no worst case.")
     last_row_ma = RATINGS[part.name].last_dropout_ma

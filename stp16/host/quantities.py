@@ -17,6 +17,7 @@ CURRENT = Quantity(
     "mA",
     "20, 20mA or 0.02A",
     {"m": 0, "ma": 0, "milliamp": 0, "milliamps": 0, "a": 3, "amp": 3, "amps": 3}
+    | {"milliampere": 0, "milliamperes": 0, "ampere": 3, "amperes": 3}
     | {"ua": -3, "µA".casefold(): -3},
 )
 RESISTANCE = Quantity(
@@ -30,10 +31,21 @@ RESISTANCE = Quantity(
     "rkm",
 )
 VOLTAGE = Quantity(
-    "V", "3.3, 3.3V or 3V3", {"v": 0, "vdc": 0, "volt": 0, "volts": 0, "mv": -3}, "v"
+    "V",
+    "3.3, 3.3V or 3V3",
+    {"v": 0, "vdc": 0, "volt": 0, "volts": 0, "mv": -3, "millivolts": -3},
+    "v",
 )
-TEMPERATURE = Quantity("C", "25 or 25C", dict.fromkeys(("c", "°", "°c", "ºc", "℃", "degc"), 0))
-COUNT = Quantity("chips", "1 or 8", {})
+TEMPERATURE = Quantity(
+    "C",
+    "25 or 25C",
+    {
+        degrees + scale: 0
+        for degrees in ("", "°", "º", "deg", "degree", "degrees")
+        for scale in ("", "c", "celsius", "℃")
+    },
+)
+COUNT = Quantity("chips", "1 or 8", {"chip": 0, "chips": 0})
 
 _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(e[+-]?\d{1,3})?(\D*)")
 _LETTER_AS_POINT = re.compile(r"([+-]?\d+)([a-z])(\d+)(\D*)")

@@ -1,16 +1,9 @@
 """What a recording needs before its run starts: an optional package and a place for its file."""
 
-import importlib
 import os
 from pathlib import Path
 
 from .. import UnsupportedError
-
-_NEEDS = {  # suffix: the module, its package, our extra
-    ".vcd": ("vcd.writer", "pyvcd", "vcd"),
-    ".gif": ("PIL.Image", "pillow", "images"),
-    ".png": ("PIL.Image", "pillow", "images"),
-}
 
 
 def prepare(path: str | os.PathLike[str], *suffixes: str) -> Path:
@@ -19,10 +12,13 @@ def prepare(path: str | os.PathLike[str], *suffixes: str) -> Path:
     suffix = file.suffix.lower()
     if suffix not in suffixes:
         raise ValueError(f"cannot write {str(path)!r}: end the name in {' or '.join(suffixes)}")
-    module, package, extra = _NEEDS[suffix]
     try:
-        importlib.import_module(module)
+        if suffix == ".vcd":
+            import vcd.writer  # noqa: F401
+        else:
+            import PIL.Image  # noqa: F401
     except ImportError:
+        package, extra = ("pyvcd", "vcd") if suffix == ".vcd" else ("pillow", "images")
         raise UnsupportedError(
             f"a {suffix} file needs {package}: run `pip install {package}`, "
             f'or `pip install ".[{extra}]"` in the checkout'

@@ -72,6 +72,23 @@ def test_it_draws_the_light_and_not_the_buffer():
     assert "3 faulty LEDs, marked X: (0,7) (14,3) (31,0)" in output
 
 
+@pytest.mark.parametrize(
+    ("typed", "text", "faults"),
+    [
+        ("Hi there --fault 3,4", "Hi there", ["3,4"]),
+        (
+            "Hi --fault 3, 4 there --fault 1 , 2, short to ground !",
+            "Hi there !",
+            ["3,4", "1,2,ground"],
+        ),
+        ("--fault 3,4,short -5°C - cold", "-5°C - cold", ["3,4,short"]),
+        ("--fault none -- --gif", "--gif", ["none"]),
+    ],
+)
+def test_unquoted_words_give_what_quoted_ones_do(typed, text, faults):
+    assert run(*typed.split()) == run(*(f"--fault={fault}" for fault in faults), "--", text)
+
+
 def test_the_marks_are_the_driver_s_findings(monkeypatch):
     monkeypatch.setattr(Matrix, "detect", lambda matrix: [(9, 1)])
     rows = still(run("--fault", "2,2"), 4)

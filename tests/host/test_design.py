@@ -21,6 +21,7 @@ RESISTORS = {
     "STP16CPPS05": RESISTORS_40,  # Table 10
     "STAP16DPPS05": RESISTORS_40,  # Table 11
     "STP16DPS05": [*RESISTORS_100, (4270, 5), (2056, 10), (190, 100)],  # Tables 10, 15 and 7
+    "STP16DP05": [*RESISTORS_100, (215, 90), (3900, 5), (190, 100)],  # Tables 10 and 7
     "STAP16DPS05": [*RESISTORS_100, (4270, 5), (2056, 10)],  # Tables 10 and 14
 }
 # (mA, mV at the lower VDD, mV at 5 V)
@@ -34,10 +35,11 @@ DROPOUTS = {
     "STAP16DPPS05": [(3, 36, 37), (5, 71, 72), (10, 163, 163), (20, 346, 347), (40, 724, 726),
                      (60, 1080, 1110)],  # Table 12
     "STP16DPS05": DROPOUTS_100,  # Table 11
+    "STP16DP05": DROPOUTS_100,  # Table 11
     "STAP16DPS05": DROPOUTS_100,  # Table 11
 }
 RATED_MA = {"STP16CPC26": (5, 90), "STP16CPPS05": (3, 40), "STAP16DPPS05": (3, 40),
-            "STP16DPS05": (5, 100), "STAP16DPS05": (5, 100)}
+            "STP16DPS05": (5, 100), "STAP16DPS05": (5, 100), "STP16DP05": (5, 100)}
 # fmt: on
 PAGE = Path(__file__).parents[2] / "docs" / "parts.md"
 
@@ -215,7 +217,8 @@ def test_the_printed_clock_limit_is_never_above_the_real_one(text):
 def test_weakly_founded_figures_are_noted(design):
     assert design("STP16DPS05 --current 80")["notes"] == []
     assert "extrapolated" in design("STP16DPS05 --current 81")["notes"][0]
-    assert "carried over" in design("STP16DP05 --current 20")["notes"][0]
+    assert design("STP16DP05 --current 20")["notes"] == []
+    assert "interpolated" in design("STP16DP05 --current 10")["notes"][0]
     assert "typical" in design("STP16CPC26 --current 20 --chips 2")["notes"][0]
 
 
@@ -226,6 +229,11 @@ def test_weakly_founded_figures_are_noted(design):
         ("STP16DPS05 --current 20 --resistor 1k", "not allowed with"),
         ("STP16CP26 --current 20", "did you mean STP16CPC26"),
         ("STP16DPS05 --current -5mA", "--current: '-5mA' is out of range: use 5 to 100 mA"),
+        ("STP16DPS05 --current 20 kg", "cannot read '20 kg': use 5 to 100 mA"),
+        ("STP16DPS05 --current 20 30", "cannot read '20 30'"),
+        ("STP16DPS05 --resistor 1 000", "cannot read '1 000'"),
+        ("STP16DPS05 --current --json", "--current: expected one argument"),
+        ("--current 20 mA TLC5926", "unknown part 'TLC5926'"),
         ("STP16DPS05 --current ''", "use 5 to 100 mA"),
         ("STP16DPS05 --resistor 100", "use 190 to 4320 ohms"),
         ("STP16DPS05 --resistor 1,000", "ambiguous, 1000 or 1"),
@@ -238,6 +246,27 @@ def test_weakly_founded_figures_are_noted(design):
 )
 def test_refusals(refusal, line, message):
     assert message in refusal(line)
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("STP16DPS05 --current 20 mA", "--current 20"),
+        ("--current 20 mA STP16DPS05", "--current 20"),
+        ("--current 20 stp16dps05", "--current 20"),
+        ("--current=0,02 A STP16DPS05", "--current 20"),
+        ("STP16DPS05 --resistor 1.2 k ohms --chips 4 chips", "--resistor 1200 --chips 4"),
+        ("--resistor 470 Ω --vdd 5 V STP16DPS05", "--resistor 470 --vdd 5"),
+        ("--ambient -20 ° C STP16DPS05 --current 5 mA", "--current 5 --ambient=-20"),
+        ("STP16DPS05 --ambient 40 degrees Celsius --current 5", "--current 5 --ambient 40"),
+        (
+            "--led-supply 4 V DC STP16DPS05 --forward-voltage 1800 mV --current 20",
+            "--current 20 --led-supply 4 --forward-voltage 1.8",
+        ),
+    ],
+)
+def test_a_unit_may_follow_after_a_space(design, typed, clean):
+    assert design(typed) == design(f"STP16DPS05 {clean}")
 
 
 def test_the_docs_show_the_real_report(text):
