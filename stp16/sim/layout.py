@@ -19,24 +19,24 @@ class Layout:
     ) -> None:
         """`place` gives each pixel's (row, channel, ...), already checked, or None."""
         self.order = order
-        self.rows = 1  # of the scan
-        self.columns = 0  # the channels that have LEDs
-        self.leds = 0
         self.bits: list[list[list[int]]] = []  # [y][x]: a pixel's LEDs, in `order`
+        self.columns = 0  # the channels that have LEDs
+        used = {0: 0}  # each row's channels
         for y in range(height):
             self.bits.append([])
             for x in range(width):
                 row, *channels = place(x, y) or (0,)
-                self.rows = max(self.rows, row + 1)
                 self.bits[y].append([row * circuit.stages + channel for channel in channels])
-                for channel, bit in zip(channels, self.bits[y][x]):
-                    if self.leds >> bit & 1:
+                for channel in channels:
+                    if used.get(row, 0) >> channel & 1:
                         raise ValueError(
                             "a channel is used twice, at pixel (%d, %d): "
                             "give each LED, column or row its own" % (x, y)
                         )
-                    self.leds |= 1 << bit
+                    used[row] = used.get(row, 0) | 1 << channel
                     self.columns |= 1 << channel
+        self.rows = max(used) + 1  # of the scan
+        self.leds = sum(mask << row * circuit.stages for row, mask in used.items())
         self.size = self.rows * circuit.stages
 
     def grid(

@@ -50,3 +50,23 @@ def test_the_same_output_on_both(capsys):
     expected = capsys.readouterr().out
     assert "faulty [70]" in expected
     assert run_wasm(PROGRAM) == expected
+
+
+def test_colour_maps_and_misbehaviours():
+    program = """
+        from stp16.sim import Chain, CircuitPythonBoard, Panel
+        chain = Chain(2, power_up="ones")
+        place = lambda x, y: (y, 20, 31) if x else None
+        panel = Panel(chain, 2, 2, "pins", order="GR", pixel_map=place)
+        panel.break_led(1, 1, color="G")
+        panel.row_wires[1].drive("test", 1)
+        chain.oe.drive("test", 0)
+        print(panel.lit(), panel.shares(0.001)[1] == [(0, 0, 0), (1, 0, 0)])
+        chain.oe.drive("test", None)
+        chain.miss_entries(0)
+        chain.sags_above = chain.blank_measurements = 1
+        chain.glitch_sdo(2)
+        print(list(chain.board.machine.SoftSPI(250_000, phase=1, sck=2, mosi=3, miso=4).read(1)))
+        print(CircuitPythonBoard(Chain()).import_module("supervisor").ticks_ms(), chain.violations)
+    """
+    assert run_wasm(program).splitlines() == ["[(1, 1, 'R')] True", "[191]", "536805376 []"]
