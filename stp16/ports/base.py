@@ -1,0 +1,142 @@
+"""The part of a Port that is alike on every platform: the checks, the dark start, and OE."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .interface import Bus, Firmware, Frame, Output, Pin, Pins, Pwm
+
+
+def not_a_pin(name: str, pin: object) -> TypeError:
+    return TypeError(
+        "%s=%r is not a pin: pass one such as board.D5 or machine.Pin(5), all of one platform"
+        % (name, pin)
+    )
+
+
+class BasePort:
+    """interface.Port describes the methods."""
+
+    # Each platform adds these.
+    callable_pins: bool
+    le: "Output"
+    if TYPE_CHECKING:
+
+        def connect(self) -> None:
+            """Set up LE and the way that frames take."""
+
+        def start_pwm(self) -> Pwm:
+            """Adopt the caller's PWM, or make one on OE."""
+
+        def is_pwm(self, pin: Pin | None) -> bool: ...
+        def output(self, pin: Pin, level: bool) -> Output: ...
+        def send(self, frame: Frame) -> None: ...
+        def shift(self, data: Frame) -> None: ...
+        def tick(self) -> None: ...
+        def sample(self) -> int: ...
+
+    def __init__(
+        self,
+        firmware: "Firmware",
+        pins: "Pins",
+        spi: "Bus | None",
+        baudrate: int,
+        chips: int,
+        pulse_ns: int,
+    ) -> None:
+        self.firmware = firmware
+        self.pins = pins
+        self.shares_bus = spi is not None
+        self.baudrate = baudrate
+        self.pulse_ns = pulse_ns
+        self.blank = bytes(2 * chips)
+        self.oe: Output | None = None
+        self.pwm: Pwm | None = None
+        for name in pins:
+            if pins[name] is not None or name == "le":
+                self.check_pin(name, pins[name], pins)
+        self.adopt(spi)
+
+    def adopt(self, spi: "Bus | None") -> None:
+        """Check the way that frames will take."""
+        if self.pins["clk"] is None or self.pins["sdi"] is None:
+            raise TypeError("no way to send data: pass spi=, or both clk= and sdi=")
+
+    def __repr__(self) -> str:
+        pins = self.pins
+        return ", ".join(["%s=%r" % each for each in sorted(pins.items()) if each[1] is not None])
+
+    def check_pin(self, name: str, pin: "Pin", others: "Pins") -> None:
+        unfit = pin is None or isinstance(pin, (int, float, str, list))
+        if (unfit or callable(pin) != self.callable_pins) and not (
+            name == "oe" and self.is_pwm(pin)
+        ):
+            raise not_a_pin(name, pin)
+        for other in others:
+            if other != name and others[other] == pin:
+                raise ValueError("%s is the same pin as %s: give each its own" % (name, other))
+
+    def open(self) -> None:
+        self.connect()
+        self.send(self.blank)
+        oe = self.pins["oe"]
+        if oe is not None:
+            self.send(self.blank)  # a chain left in detection mode swallows the first clock
+            if self.is_pwm(oe):
+                self.pwm = self.start_pwm()
+            else:
+                self.oe = self.output(oe, True)
+
+    def set_oe(self, level: bool) -> None:
+        if self.pwm:
+            self.pwm.hold(level)
+        elif self.oe:
+            self.oe(level)
+
+    def dim(self, share: float) -> None:
+        if self.pwm and 0 < share < 1:
+            self.pwm.dim(share)
+        else:
+            self.set_oe(not share)
+
+    def resume(self, share: float) -> None:
+        if self.oe and not self.pwm:  # a PWM that failed to start may have freed the pin
+            self.oe = self.output(self.pins["oe"], True)
+        if 0 < share < 1 and not self.pwm:
+            self.pwm = self.start_pwm()
+            self.pwm.hold(True)  # a new PWM may rest low for a period
+        self.dim(share)
+
+    def suspend(self) -> None:
+        if not (self.pwm and self.pwm.own):
+            self.set_oe(True)
+            return
+        try:
+            self._end_pwm(self.pwm)
+        except BaseException:  # Ctrl-C must not leave OE with neither
+            self._end_pwm(self.pwm)
+            raise
+
+    def close(self) -> None:
+        self.suspend()
+        if self.pwm:
+            self.pwm.close()
+
+    def latch(self, data: "Frame") -> None:
+        self.shift(data)
+        self.le(True)
+        self.le(False)
+
+    def check_clocks(self) -> None:
+        if self.pwm:
+            self.pwm.check_steady()
+
+    def read(self, count: int) -> "bytes | bytearray":
+        levels = bytearray(count)
+        for bit in range(8 * count):
+            self.tick()
+            levels[bit >> 3] |= self.sample() << (~bit & 7)
+        return levels
+
+    def _end_pwm(self, pwm: "Pwm") -> None:
+        pwm.close()
+        self.oe = self.output(self.pins["oe"], True)
+        self.pwm = None

@@ -1,0 +1,1 @@
+"""CircuitPython: bare pins, DigitalInOut and its look-alikes."""

@@ -1,0 +1,205 @@
+"""CircuitPython's Port over pins that the driver owns. interface.Port describes the methods."""
+
+from ...errors import UnsupportedError
+from ..base import BasePort, not_a_pin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..interface import Frame, Line, Output, Pin, Pins, Pwm, Runtime
+    from .bitbang import BitBang
+
+
+class PinPort(BasePort):
+    callable_pins = False
+    bus: "Any" = None  # an SPI bus of our own, where the pins allow one
+    bit_bang: "BitBang | None" = None  # or else this
+    lent_bus = False  # it was given up for ticks
+    made: "dict[int, Any]"  # the DigitalInOut for each bare pin, by the pin's id
+
+    def open(self) -> None:
+        self.made = {}
+        pins = self.pins
+        for name in ("le", "oe", "sdo"):  # a busy pin is found before any pin moves
+            if not (pins[name] is None or self.is_pwm(pins[name])):
+                self.line(pins[name], name)
+        super().open()
+
+    def connect(self) -> None:
+        self.connect_bus()
+        self.le = self.output(self.pins["le"], False)
+        self.le_line = self.line(self.pins["le"])
+
+    def connect_bus(self) -> None:
+        """Take CLK and SDI, in the fastest way that works."""
+        self.close_bus()
+        for module in self.bus_modules():
+            try:
+                self.bus = self.firmware(module).SPI(self.pins["clk"], self.pins["sdi"])
+                self.bus.try_lock()
+                try:
+                    self.bus.configure(baudrate=self.baudrate)
+                    self.bus.write(b"\0")  # bitbangio raises here from 10.1 to 10.2.1
+                finally:
+                    self.bus.unlock()
+                return
+            except Exception:  # every platform refuses with an error of its own
+                self.close_bus()
+        self.start_bit_bang()
+
+    def bus_modules(self) -> "tuple[str, ...]":
+        """The modules whose SPI to try. They refuse pins that they cannot drive."""
+        return ("busio", "bitbangio")
+
+    def start_bit_bang(self) -> None:
+        from .bitbang import BitBang
+
+        self.close_bus()
+        self.bit_bang = BitBang(
+            self.line(self.pins["clk"], "clk"), self.line(self.pins["sdi"], "sdi")
+        )
+
+    def close_bus(self) -> None:
+        """Free CLK and SDI."""
+        if self.bus:
+            self.bus.deinit()
+        self.bus = self.bit_bang = None
+        self.release(self.pins["clk"])
+        self.release(self.pins["sdi"])
+
+    def send(self, frame: "Frame") -> None:
+        le = self.le_line
+        try:
+            self.shift(frame)
+            le.value = True
+            le.value = False
+        except BaseException:
+            le.value = False
+            raise
+
+    def shift(self, data: "Frame") -> None:
+        if self.bit_bang:
+            self.bit_bang.write(data)
+            return
+        bus = self.bus
+        bus.try_lock()  # never left locked: an ESP32 would hang in its deinit()
+        try:
+            bus.write(data)
+        finally:
+            bus.unlock()
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            self.close_bus()
+            while self.made:
+                self.made.popitem()[1].deinit()
+
+    def describe(self) -> str:
+        return "the driver's own SPI at %d Hz" % self.baudrate if self.bus else "plain pins"
+
+    def is_pwm(self, pin: "Pin | None") -> bool:
+        return hasattr(pin, "duty_cycle")
+
+    def check_pwm(self) -> None:
+        from .pwm import check
+
+        check(self)
+
+    def start_pwm(self) -> "Pwm":
+        from .pwm import Pwm
+
+        return Pwm(self)
+
+    def lower_clk(self) -> None:
+        if self.bit_bang:
+            self.bit_bang.clk.value = False
+
+    def take_bus(self, clocks: bool) -> None:
+        if clocks and not self.bit_bang:
+            self.lent_bus = True
+            self.start_bit_bang()
+        self.listen()
+
+    def listen(self) -> None:
+        if self.pins["sdo"] is not None:
+            self.sdo = self.line(self.pins["sdo"])
+            self.sdo.switch_to_input()
+
+    def release_bus(self) -> None:
+        if self.lent_bus:
+            self.lower_clk()
+            self.connect_bus()
+            self.lent_bus = False
+
+    def tick(self) -> None:
+        assert self.bit_bang
+        clk = self.bit_bang.clk
+        clk.value = True
+        clk.value = False
+
+    def sample(self) -> int:
+        return 1 if self.sdo.value else 0
+
+    def read(self, count: int) -> "bytes | bytearray":
+        return self.bit_bang.read(self.sdo, count) if self.bit_bang else super().read(count)
+
+    def wait_us(self, us: int) -> None:
+        self.firmware("microcontroller").delay_us(us)
+
+    def line(self, pin: "Any", name: str = "pin") -> "Line":
+        """The DigitalInOut behind a pin, made on first use."""
+        if not hasattr(pin, "switch_to_output") and id(pin) not in self.made:
+            self.made[id(pin)] = self.make_line(pin, name)
+        return self.made.get(id(pin), pin)  # type: ignore[no-any-return]
+
+    def make_line(self, pin: "Pin", name: str) -> "Any":
+        try:
+            digitalio = self.firmware("digitalio")
+        except (ImportError, RuntimeError) as error:
+            raise UnsupportedError(
+                "%s=%r needs digitalio, which does not load here (%s): on a Pi install the pi "
+                "extra, on a PC use the pins of stp16.sim" % (name, pin, error)
+            )
+        try:
+            return digitalio.DigitalInOut(pin)
+        except (TypeError, AttributeError):
+            raise not_a_pin(name, pin)
+        except (ValueError, OSError) as error:
+            raise ValueError(
+                "%s=%r cannot be claimed (%s): deinit() whatever holds it, or use another pin"
+                % (name, pin, error)
+            )
+
+    def claim(self, pins: "Pins") -> None:
+        fresh = [pin for pin in pins.values() if id(pin) not in self.made]
+        try:
+            for name in pins:
+                self.line(pins[name], name)
+        except BaseException:
+            for pin in fresh:
+                self.release(pin)
+            raise
+
+    def release(self, pin: "Pin") -> None:
+        if id(pin) in self.made:
+            self.made[id(pin)].deinit()
+            del self.made[id(pin)]
+
+    def output(self, pin: "Pin", level: bool) -> "Output":
+        line = self.line(pin)
+        line.switch_to_output(value=level)
+        if level:
+            line.value = True  # some of Blinka's back ends end low whatever was asked
+
+        def set_level(level: bool) -> None:
+            line.value = level
+
+        return set_level
+
+    def runtime(self) -> "Runtime":
+        from .runtime import Runtime
+
+        return Runtime(self)

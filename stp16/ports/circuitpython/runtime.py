@@ -1,0 +1,37 @@
+"""CircuitPython's clocks and engines."""
+
+from ..runtime import BaseRuntime
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from .. import interface
+    from .pins import PinPort
+
+
+class Runtime(BaseRuntime):
+    def __init__(self, port: "PinPort") -> None:
+        super().__init__(port)
+        self._port = port
+
+    def ticks_ms(self) -> int:
+        return int(self.firmware("supervisor").ticks_ms())  # monotonic() coarsens with uptime
+
+    def duration_us(self, action: "Callable[[], object]") -> int:
+        try:
+            start = self.time.monotonic_ns()
+        except NotImplementedError:  # a board without long integers
+            start = self.ticks_ms()
+            action()
+            return 1000 * ((self.ticks_ms() - start) % (1 << 29))
+        action()
+        return int((self.time.monotonic_ns() - start) // 1000)
+
+    def engines(self) -> "list[str]":
+        return ["pio"] if self.find("rp2pio", "StateMachine") else []
+
+    def pio(self) -> "interface.Pio":
+        from .pio import Pio
+
+        return Pio(self._port)

@@ -1,0 +1,106 @@
+"""CircuitPython's Port over the caller's bus, which is locked from the first bit to the latch."""
+
+from ...errors import UnsupportedError
+from ..spi import SECOND_GPIO, check_bus, no_clocks
+from .pins import PinPort
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..interface import Bus, Frame
+
+
+class SpiPort(PinPort):
+    spi: "Any"
+    locked = False  # by take_bus()
+    has_clk = False  # the second GPIO is an output
+
+    def adopt(self, spi: "Bus | None") -> None:
+        check_bus(spi, "try_lock")
+        self.spi = spi
+
+    def connect_bus(self) -> None:
+        from adafruit_bus_device.spi_device import SPIDevice
+
+        self.device = SPIDevice(self.spi, baudrate=self.baudrate)
+        self.lock()
+        self.spi.unlock()
+        if hasattr(self.pins["clk"], "switch_to_input"):
+            self.pins["clk"].switch_to_input()  # a second clock GPIO must not fight the bus
+
+    def lock(self) -> None:
+        """SPIDevice would spin for ever. On Linux another thread may soon be done."""
+        for _ in range(1000):
+            if self.spi.try_lock():
+                return
+            self.firmware("time").sleep(0.001)
+        raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
+
+    def send(self, frame: "Frame") -> None:
+        spi, le = self.spi, self.le_line
+        if not spi.try_lock():
+            self.lock()
+        spi.unlock()
+        configured = False
+        try:
+            with self.device:
+                configured = True
+                try:
+                    spi.write(frame)
+                    le.value = True
+                    le.value = False
+                    return
+                except BaseException:
+                    le.value = False
+                    raise
+        except BaseException:
+            if not configured:  # SPIDevice keeps the lock then
+                spi.unlock()
+            raise
+
+    def describe(self) -> str:
+        kind = getattr(type(self.spi), "__name__", "SPI")  # small builds have no __name__
+        return "the caller's %s at %d Hz" % (kind, self.baudrate)
+
+    def check_clocks(self) -> None:
+        if self.pins["clk"] is None:
+            raise no_clocks("spi= cannot make them", "also pass clk=")
+        super().check_clocks()
+        try:
+            self.clk = self.line(self.pins["clk"], "clk")
+        except (ValueError, UnsupportedError):
+            raise no_clocks("clk= is a pin that the bus or other code holds", SECOND_GPIO)
+
+    def take_bus(self, clocks: bool) -> None:
+        if not self.locked:
+            self.lock()
+            self.locked = True
+        self.spi.configure(baudrate=self.baudrate, polarity=0, phase=0)
+        self.listen()
+
+    def release_bus(self) -> None:
+        try:
+            self.lower_clk()
+        finally:
+            if self.locked:
+                self.locked = False
+                self.spi.unlock()
+
+    def shift(self, data: "Frame") -> None:
+        self.lower_clk()
+        self.spi.write(data)
+
+    def tick(self) -> None:
+        if not self.has_clk:
+            self.has_clk = True
+            self.clk.switch_to_output(value=False)
+        self.clk.value = True
+        self.clk.value = False
+
+    def lower_clk(self) -> None:
+        """Also leave the wire to the bus."""
+        if self.has_clk:
+            self.clk.switch_to_output(value=False)
+            self.clk.switch_to_input()
+            self.has_clk = False

@@ -1,0 +1,75 @@
+"""Blinka's Port over pins that the driver owns."""
+
+import os
+from typing import Any
+
+from ...errors import UnsupportedError
+from ..circuitpython import pins as circuitpython
+from ..interface import Pin, Pwm, Runtime
+from ..spi import SECOND_GPIO, no_clocks
+
+
+class PinPort(circuitpython.PinPort):
+    def bus_modules(self) -> tuple[str, ...]:
+        """On a USB adapter, busio.SPI takes any pins, and then sends by its own."""
+        clk, sdi = self.pins["clk"], self.pins["sdi"]
+        if not (_is_blinkas(clk) and _is_blinkas(sdi)):
+            return ()
+        known = [tuple(lines[:2]) for _, *lines in self._spi_ports()]
+        board = self.firmware("board")
+        for bus in ("", "0", "1"):
+            for clock in ("SCLK", "SCK"):
+                known.append(
+                    (getattr(board, clock + bus, None), getattr(board, "MOSI" + bus, None))
+                )
+        return ("busio",) if any(clk is sck and sdi is mosi for sck, mosi in known) else ()
+
+    def make_line(self, pin: Any, name: str) -> Any:
+        if _is_blinkas(pin) and pin.id in self._kernels_pins():
+            or_bus = ", or enable SPI and pass spi=board.SPI()" if name in ("clk", "sdi") else ""
+            raise UnsupportedError(
+                f"{name}={pin!r} belongs to the kernel's SPI, which would lose it until a reboot: "
+                f"use another GPIO{or_bus}"
+            )
+        return super().make_line(pin, name)
+
+    def check_clocks(self) -> None:
+        super().check_clocks()
+        if self.bus:
+            raise no_clocks("hardware SPI holds clk= and sdi=", SECOND_GPIO)
+
+    def start_pwm(self) -> Pwm:
+        from .pwm import Pwm
+
+        return Pwm(self)
+
+    def wait_us(self, us: int) -> None:
+        time = self.firmware("time")
+        end = time.monotonic_ns() + 1000 * us
+        if us > 300:  # sleep() overshoots by 50 to 200 us, so the rest is spun
+            time.sleep((us - 200) / 1e6)
+        while time.monotonic_ns() < end:
+            pass
+
+    def runtime(self) -> Runtime:
+        from .runtime import Runtime
+
+        return Runtime(self)
+
+    def _spi_ports(self) -> Any:
+        """(bus, SCLK, MOSI, MISO) for each."""
+        return getattr(self.firmware("microcontroller").pin, "spiPorts", ())
+
+    def _kernels_pins(self) -> list[object]:
+        """The ids of the pins that nothing would give back to SPI before a reboot."""
+        pins = self.firmware("microcontroller").pin
+        on_pi = hasattr(pins, "CE0")
+        held = [pins.CE0, pins.CE1] if on_pi else []
+        for bus, *lines in self._spi_ports():
+            if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
+                held += lines
+        return [line.id for line in held if line is not None]
+
+
+def _is_blinkas(pin: Pin) -> bool:
+    return type(pin).__module__.startswith("adafruit_blinka")

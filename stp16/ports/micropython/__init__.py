@@ -1,0 +1,1 @@
+"""MicroPython: machine.Pin and its look-alikes."""

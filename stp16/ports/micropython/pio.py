@@ -1,0 +1,129 @@
+"""MicroPython on RP2: a state machine, and two DMA channels that feed it for ever."""
+
+from array import array
+
+from ...errors import UnsupportedError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ..interface import Pin, PinGroup
+    from .pins import PinPort
+
+_READ_ADDRESS_AND_GO = 15  # of a DMA channel's registers
+_DISCARD_WORD = 0x6060  # out(null, 32)
+
+
+class Pio:
+    """interface.Pio describes the methods."""
+
+    def __init__(self, port: "PinPort") -> None:
+        self.port = port
+        self.rp2 = port.firmware("rp2")
+        self.address_of = port.firmware("uctypes").addressof
+        self.system_hz: int = port.firmware("machine").freq()
+        self.queued: bytearray | None = None
+        self.machine: Any = None
+        self.channels: list[Any] = []
+        self.pointer = array("I", [0])
+
+    def gpio_number(self, pin: "Pin") -> "int | None":
+        name = repr(pin)  # a Pin has no attribute for it
+        return int(name[8 : name.index(",")]) if name.startswith("Pin(GPIO") else None
+
+    def open(
+        self, code: "list[int]", hz: int, side: "PinGroup", gates: "PinGroup", rows: "PinGroup"
+    ) -> None:
+        pio = self.rp2.PIO
+        starts = {}
+        bases = {}
+        for name, (pins, levels) in (("sideset", side), ("set", gates), ("out", rows)):
+            if pins:
+                highs = [levels >> n & 1 for n in range(len(pins))]
+                starts[name + "_init"] = tuple(pio.OUT_HIGH if h else pio.OUT_LOW for h in highs)
+                bases[name + "_base"] = next(pin for pin, mask in pins if mask == 1)
+        # asm_pio() would empty this module's globals while it runs, and Ctrl-C would keep them so.
+        emit = self.rp2.PIOASMEmit(autopull=True, fifo_join=pio.JOIN_TX, **starts)
+        for assembler_pass in (0, 1):
+            emit.start_pass(assembler_pass)
+            for instruction in code:
+                emit.word(instruction).side(0)
+        self.program = emit.prog
+        try:
+            for _ in range(2):
+                self.channels.append(self.rp2.DMA())
+        except OSError:
+            raise UnsupportedError("the PIO engine needs two free DMA channels: close() some")
+        self.stop_channels()  # a soft reset leaves them running
+        for self.number in range(7, -1, -1):  # from the top, since programs tend to count from 0
+            try:
+                machine = self.rp2.StateMachine(self.number)
+                if not machine.active():
+                    self.machine = machine
+                    machine.init(self.program, freq=hz, **bases)
+                    while machine.tx_fifo():  # init() empties it on silicon, but not on rp2040py
+                        machine.exec(_DISCARD_WORD)
+                    machine.restart()
+                    machine.active(1)
+                    return
+            except (ValueError, OSError):  # the radio has it, or its PIO's memory is full
+                self.machine = None
+        raise UnsupportedError("no state machine with room for a program is free: stop one")
+
+    def play(self, stream: bytearray) -> None:
+        first = not self.queued
+        self.pointer[0] = self.address_of(stream)
+        self.queued = stream
+        if first:
+            data, rewind = self.channels
+            request = self.number // 4 * 8 + self.number % 4
+            control = self.control(data, rewind, bswap=True, treq_sel=request)
+            data.config(write=self.machine, count=len(stream) // 4, ctrl=control)
+            rewind.config(
+                read=self.pointer,
+                write=data.registers[_READ_ADDRESS_AND_GO:],
+                count=1,
+                ctrl=self.control(rewind, rewind, inc_read=False),
+                trigger=True,
+            )
+
+    def control(self, channel: "Any", then: "Any", **fields: int) -> int:
+        # The ring fields are named because pack_ctrl() has had stray bits there on the RP2350.
+        word: int = channel.pack_ctrl(
+            inc_write=False, ring_size=0, ring_sel=False, chain_to=then.channel, **fields
+        )
+        return word
+
+    def wait(self) -> None:
+        if self.queued:
+            data = self.channels[0]
+            start = self.pointer[0]
+            end = start + len(self.queued)
+            for _ in range(20_000):
+                if start < data.read <= end:
+                    return
+            self.queued = None
+            raise UnsupportedError("the PIO engine stalled: leave its state machine and DMA alone")
+
+    def stop_channels(self) -> None:
+        for channel in self.channels:  # unchained first, or aborting one would start the other
+            channel.ctrl = self.control(channel, channel, enable=False)
+        for channel in self.channels:
+            channel.active(0)
+
+    def close(self) -> None:
+        self.queued = None
+        self.stop_channels()
+        while self.channels:
+            self.channels.pop().close()
+        if self.machine:
+            self.machine.active(0)
+            try:
+                self.rp2.PIO(self.number // 4).remove_program(self.program)
+            except ValueError:  # Ctrl-C came before it was loaded
+                pass
+            self.machine = None
+        if self.port.oe:
+            self.port.output(self.port.pins["oe"], True)
+        self.port.connect()

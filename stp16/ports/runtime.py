@@ -1,0 +1,45 @@
+"""The part of a Runtime that is alike on every platform."""
+
+from ..errors import UnsupportedError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+
+    from .interface import Packer, Port, Thread, Timer
+
+TICKS_MASK = (1 << 29) - 1
+
+
+class BaseRuntime:
+    """interface.Runtime describes the methods."""
+
+    def __init__(self, port: "Port") -> None:
+        self.firmware = port.firmware
+        self.time = port.firmware("time")
+
+    def sleep_ms(self, ms: int) -> None:
+        self.time.sleep(ms / 1000)
+
+    def describe(self) -> str:
+        sys = self.firmware("sys")
+        python = sys.implementation
+        version = ".".join(str(number) for number in getattr(python, "version", ())[:3])
+        words = (python.name, version, "on", sys.platform, getattr(python, "_machine", ""))
+        return " ".join(word for word in words if word)
+
+    def find(self, module: str, name: str) -> object:
+        """A member of a module that the firmware may lack, or None."""
+        try:
+            return getattr(self.firmware(module), name, None)
+        except ImportError:
+            return None
+
+    def native_packer(self, weights: "array[int]", bits: int) -> "Packer | None":
+        return None
+
+    def timer(self) -> "Timer":
+        raise UnsupportedError("this platform has no timers: call start() with no name")
+
+    def thread(self) -> "Thread":
+        raise UnsupportedError("this platform has no threads: call start() with no name")
