@@ -1,0 +1,138 @@
+"""The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
+
+from .font import Font
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import Any
+
+    from .font import Tile
+
+    Glyph = tuple[int, list[Tile]]  # how far it moves the pen, and its tiles
+
+_GLYPHS_KEPT = 128  # so that a font of thousands cannot fill a board's memory
+
+
+def adapt(source: "Any") -> Font:
+    if all(hasattr(source, name) for name in ("get_ch", "height", "hmap", "reverse")):
+        return _FontToPy(source)
+    is_class = isinstance(source, type)
+    if hasattr(source, "get_glyph") and hasattr(source, "get_bounding_box") and not is_class:
+        return _BitmapFont(source)
+    raise TypeError(
+        "font= is a %s: pass an imported font_to_py module, or what adafruit_bitmap_font's "
+        "load_font() returns" % type(source).__name__
+    )
+
+
+def _tiles(
+    left: int, top: int, width: int, height: int, lit: "Callable[[int, int], int]"
+) -> "list[Tile]":
+    """Cut a bitmap into tiles."""
+    tiles = []
+    for start in range(0, width if height else 0, 8):
+        columns = min(8, width - start)
+        rows = bytearray(height)
+        for y in range(height):
+            for x in range(columns):
+                if lit(start + x, y):
+                    rows[y] |= 128 >> x
+        if any(rows):
+            tiles.append((left + start, top, columns, rows))
+    return tiles
+
+
+class _ConvertedFont(Font):
+    """Converts each glyph when it is first needed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._glyphs: dict[int, Glyph] = {}
+
+    def lay_out(self, codes: "Iterable[int]", x: int, right: int, tiles: "list[Tile]") -> int:
+        for code in codes:
+            advance, pieces = self._glyphs.get(code) or self._keep(code)
+            for left, top, width, rows in pieces:
+                if -width < x + left < right:
+                    tiles.append((x + left, top, width, rows))
+            x += advance
+        return x
+
+    def _keep(self, code: int) -> "Glyph":
+        if len(self._glyphs) >= _GLYPHS_KEPT:
+            self._glyphs.clear()
+        glyph = self._glyphs[code] = self._convert(code)
+        return glyph
+
+    def _convert(self, code: int) -> "Glyph":
+        raise NotImplementedError
+
+
+class _FontToPy(_ConvertedFont):
+    def __init__(self, module: "Any") -> None:
+        super().__init__()
+        self._module = module
+        self.height = module.height()
+        self._error_glyph = self._bitmap(0xFFFF)  # which is no character
+
+    def has(self, code: int) -> bool:
+        return self._bitmap(code) != self._error_glyph  # the module has no other way to say
+
+    def _bitmap(self, code: int) -> "tuple[bytes, int]":
+        data, _, width = self._module.get_ch(chr(code))
+        return bytes(data), width
+
+    def _convert(self, code: int) -> "Glyph":
+        data, width = self._bitmap(code)
+        by_rows = self._module.hmap()
+        # Unless reversed, a row starts at a byte's highest bit and a column at its lowest.
+        flip = 7 if by_rows != self._module.reverse() else 0
+        stride = ((width if by_rows else self.height) + 7) // 8
+
+        def lit(x: int, y: int) -> int:
+            line, along = (y, x) if by_rows else (x, y)
+            return data[line * stride + along // 8] >> (along % 8 ^ flip) & 1
+
+        return width, _tiles(0, 0, width, self.height, lit)
+
+
+class _BitmapFont(_ConvertedFont):
+    def __init__(self, font: "Any") -> None:
+        super().__init__()
+        self._font = font
+        # The firmware's own terminalio.FONT gives no offsets, and a BDF file may give no ascent.
+        _, height, left, bottom = (tuple(font.get_bounding_box()) + (0, 0))[:4]
+        ascent, descent = getattr(font, "ascent", None), getattr(font, "descent", None)
+        if not ascent or descent is None:
+            ascent, descent = height + bottom, -bottom
+        self._ascent = ascent
+        self.height = ascent + abs(descent)
+        self.overhang = max(0, -left)
+
+    def codes(self, text: str) -> "Sequence[int]":
+        if hasattr(self._font, "load_glyphs"):
+            self._font.load_glyphs(text)  # in one pass over the file, not one for each
+        return super().codes(text)
+
+    def has(self, code: int) -> bool:
+        return self._font.get_glyph(code) is not None
+
+    def _convert(self, code: int) -> "Glyph":
+        glyph = self._font.get_glyph(code)
+        if glyph is None:
+            return (max(2, self.height // 4), []) if code == 32 else self._box()
+        bitmap, width, height = glyph.bitmap, glyph.width, glyph.height
+        left = top = 0
+        if glyph.tile_index:  # it shares one bitmap with the rest of the font
+            row, column = divmod(glyph.tile_index, bitmap.width // width)
+            left, top = column * width, row * height
+        above = self._ascent - height - glyph.dy
+        tiles = _tiles(glyph.dx, above, width, height, lambda x, y: bitmap[left + x, top + y])
+        return glyph.shift_x, tiles
+
+    def _box(self) -> "Glyph":
+        height = self._ascent
+        width = max(3, height * 2 // 3)
+        edge = _tiles(0, 0, width, height, lambda x, y: x in (0, width - 1) or y in (0, height - 1))
+        return width + 1, edge
