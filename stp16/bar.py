@@ -1,10 +1,11 @@
 """A bar graph."""
 
-from .checks import distinct, fraction, require_driver
-from .display import Display
-from .slices import update
+from .checks import fraction
+from .display import Display, distinct
+from .driver import Link
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from typing import Any
 
     from .driver import STP16
@@ -14,7 +15,8 @@ class Bar(Display):
     """It grows from the first of `channels`, or with `reverse` from the last."""
 
     def __init__(self, leds: "STP16", *, channels: "Any" = None, reverse: bool = False) -> None:
-        require_driver(leds)
+        self._link = Link(leds)
+        super().__init__(leds)
         self._channels = distinct(range(len(leds)) if channels is None else channels, len(leds))
         if not self._channels:
             raise ValueError("channels is empty: give at least one")
@@ -33,7 +35,7 @@ class Bar(Display):
         value = fraction("level", value)
         count = len(self._channels)
         lit = int(value * count + 0.5)
-        update(self._leds, self._channels, (place < lit for place in range(count)))
+        self._link.set_channels(self._channels, (place < lit for place in range(count)))
         self._level = value
         if self._leds.auto_write:
             self._leds.show()

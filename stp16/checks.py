@@ -1,37 +1,29 @@
-"""Checks of arguments that detection and the displays share."""
+"""Arguments, checked and turned into Python's plain types."""
 
-from .ports import refuse
-
-if False:
-    from typing import Any
-
-
-def require_driver(leds: "Any") -> None:
-    if not hasattr(leds, "_reclaim"):
-        refuse("driver", leds)
-    if not leds._port:
-        refuse("deinit")
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsFloat
 
 
 def integer(value: object) -> "int | None":
     """`value` as a plain int, or None if it is no whole number. NumPy's would wrap or overflow."""
-    if isinstance(value, (int, bool)):  # on a board, a bool is not an int
-        return int(value)
+    if isinstance(value, int) or is_bool(value):  # on a board, a bool is not an int
+        return int(value)  # type: ignore[call-overload, no-any-return]
     try:
         return int(value.__index__())  # type: ignore[attr-defined]
     except (AttributeError, TypeError):
-        return int(bool(value)) if is_bool(value) else None
+        return None
 
 
 def is_bool(value: object) -> bool:
     """Whether it is True or False, Python's or NumPy's."""
-    if isinstance(value, bool):
-        return True
-    return getattr(value, "dtype", None) == "bool" and not getattr(value, "shape", ())
+    return isinstance(value, bool) or (
+        getattr(value, "dtype", None) == "bool" and not getattr(value, "shape", ())
+    )
 
 
 def whole(name: str, value: object, low: int, high: int) -> int:
-    """An argument that counts something, as a plain int."""
+    """An argument that counts something."""
     count = None if is_bool(value) else integer(value)
     if count is None or not low <= count <= high:
         kind = TypeError if count is None else ValueError
@@ -39,45 +31,19 @@ def whole(name: str, value: object, low: int, high: int) -> int:
     return count
 
 
-def checked(channels: "Any", count: int) -> "list[int]":
-    """`channels` as a list, each of them from 0 to count - 1."""
-    try:
-        channels = list(channels)
-    except TypeError:
-        channels = None
-    if channels is None:
-        refuse("channels type")
-    for channel in channels:
-        if not isinstance(channel, int) or isinstance(channel, bool):
-            refuse("channel type", channel)
-        if not 0 <= channel < count:
-            refuse("channel", channel, count - 1)
-    return channels
+def number(name: str, value: "SupportsFloat", low: float, high: float, hint: str) -> float:
+    plain = None
+    if isinstance(value, (float, int, bool)):
+        plain = value
+    elif hasattr(value, "__float__") and getattr(value, "size", 1) == 1:
+        plain = float(value)  # NumPy's, Decimal or Fraction, but no array
+    if plain is not None and low <= plain <= high:
+        return float(plain)
+    kind = TypeError if plain is None else ValueError
+    raise kind("%s=%r: give a number from %s to %s, %s" % (name, value, low, high, hint))
 
 
-def distinct(channels: "Any", count: int) -> "list[int]":
-    """Like checked(), for a map in which a channel can drive only one thing."""
-    channels = checked(channels, count)
-    seen = bytearray(count)
-    for channel in channels:
-        if seen[channel]:
-            refuse("channel twice", channel)
-        seen[channel] = 1
-    return channels
-
-
-def fraction(name: str, value: "Any") -> float:
-    # On a board, a bool is not an int. __float__ admits NumPy's numbers and Decimal.
-    if not (isinstance(value, (bool, int, float)) or hasattr(value, "__float__")):
-        raise TypeError("%s %r is not a number: give one from 0.0 to 1.0" % (name, value))
-    if not 0 <= value <= 1:
-        raise ValueError("%s %r is out of range: use 0.0 to 1.0 (0.5 is half)" % (name, value))
-    return float(value)
-
-
-def number(name: str, value: "Any", low: float, high: float, hint: str) -> float:
-    if not (isinstance(value, (bool, int, float)) or hasattr(value, "__float__")):
-        raise TypeError("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))
-    if not low <= value <= high:
-        raise ValueError("%s=%r: give a number from %g to %g, %s" % (name, value, low, high, hint))
-    return float(value)
+def fraction(name: str, value: "SupportsFloat") -> float:
+    if type(value) is float and 0 <= value <= 1:
+        return value
+    return number(name, value, 0.0, 1.0, "where 0.5 is half")

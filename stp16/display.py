@@ -1,74 +1,69 @@
 """What the displays share."""
 
-from .checks import checked, distinct, require_driver
-from .slices import update
+from .channels import channel_list
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import Any
+    from typing import SupportsFloat, SupportsIndex
 
     from .driver import STP16
 
 
 class Display:
-    _leds: "STP16"
+    def __init__(self, leds: "STP16") -> None:
+        self._driver = leds
 
     @property
     def brightness(self) -> float:
         """The driver's brightness, which dims the whole chain."""
-        return self._leds.brightness
+        return self._driver.brightness
 
     @brightness.setter
-    def brightness(self, value: float) -> None:
-        self._leds.brightness = value
+    def brightness(self, value: "SupportsFloat") -> None:
+        self._driver.brightness = value
 
 
-class Scannable(Display):
-    """A display that may need a refresh, and so has an end."""
-
-    _closed = False
-    _channels: "Any"  # of a display that needs no refresh
-    deinit: "Any"
-
-    def __enter__(self) -> "Any":
-        return self
-
-    def __exit__(self, kind: object, error: object, trace: object) -> None:
-        self.deinit()
-
-    def _check_open(self, engine: "str | None" = None) -> None:
-        if self._closed:
-            raise ValueError("this display was deinitialised: make a new one")
-        require_driver(self._leds)
-        if engine not in (None, "pio", "timer", "thread"):
-            raise ValueError('engine=%r: use "pio", "timer" or "thread"' % (engine,))
-
-    def _send(self, values: "Iterable[object]") -> None:
-        """Show a display that needs no refresh. Other channels stay as they are."""
-        update(self._leds, self._channels, values)
-        self._leds.show()
-
-    def _darken(self) -> None:
-        # A driver that has an owner, or was deinitialised, is not showing this display.
-        if not (self._closed or self._leds._owner):
-            self._send(bytes(len(self._channels)))
+def check_engine(engine: "str | None") -> None:
+    if engine not in (None, "pio", "timer", "thread", "process"):
+        raise ValueError('engine=%r: use "process", "pio", "timer" or "thread"' % (engine,))
 
 
-def channel_map(channels: "Any", count: int, needed: int, rows: "Any", each: str) -> "list[int]":
-    """A display's channels, one for `each`. By default they count from 0 and skip the rows'."""
-    taken = checked(getattr(rows, "_channels", ()), count)
+def distinct(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
+    """Like channel_list(), for a map in which a channel can drive only one thing."""
+    checked = channel_list(channels, count)
+    seen = bytearray(count)
+    for channel in checked:
+        if seen[channel]:
+            raise ValueError("channel %d is used twice: give each LED and row its own" % channel)
+        seen[channel] = 1
+    return checked
+
+
+def channel_map(
+    channels: "Iterable[SupportsIndex] | None",
+    count: int,
+    needed: int,
+    row_channels: "Iterable[SupportsIndex] | None",
+    each: str,
+) -> "list[int]":
+    """A display's channels, one for `each`. By default they count from 0 and skip the rows'.
+
+    `row_channels` is None for a display without rows.
+    """
+    taken = channel_list(row_channels or (), count)
     if channels is None:
         total = needed + len(taken)
         if total > count:
             raise ValueError(
                 "the display needs %d channels and the chain has %d: declare chips=%d%s"
-                % (total, count, (total + 15) // 16, "" if rows else ", or pass rows=")
+                % (total, count, (total + 15) // 16, ", or pass rows=" * (row_channels is None))
             )
         channels = [channel for channel in range(total) if channel not in taken][:needed]
-    channels = checked(channels, count)
-    distinct(channels + taken, count)
-    if len(channels) != needed:
+    checked = channel_list(channels, count)
+    distinct(checked + taken, count)
+    if len(checked) != needed:
         raise ValueError(
-            "channels has %d entries: give %d, one for each %s" % (len(channels), needed, each)
+            "channels has %d entries: give %d, one for each %s" % (len(checked), needed, each)
         )
-    return channels
+    return checked

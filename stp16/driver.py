@@ -1,99 +1,131 @@
-"""The driver. Whatever a plain frame does not need is imported on first use, to save RAM."""
+"""The driver, and the Link through which displays and detection use it."""
 
 from struct import pack_into
 
-from .ports import load, refuse
+from .checks import fraction, integer, whole
+from .ports import make_port
 
-if False:  # for the type checker; unlike a TYPE_CHECKING flag it costs a board nothing
-    from collections.abc import Iterable, Iterator, Sequence
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import SupportsFloat, SupportsIndex, overload
+
+    from .detection.search import Search
+    from .ports.interface import Borrower, Bus, Pin
+
+# The drivers whose matrix is being scanned, by id(le). A program that was interrupted and is run
+# again takes its pins over from them.
+_scanning: "dict[int, STP16]" = {}
 
 
 class STP16:
     """A chain of chips, indexed like a list of bools. Channel 16k + n is OUTn of chip k."""
 
-    _part: "Any"
-    _port: "Any"  # None after deinit()
-    _send: "Any"  # the port's send(), or a stand-in for it
-    _count: int
-    _frame: bytearray  # in wire order: the farthest OUT15 first
-    _shown: bytearray  # what is latched, while edits are pending
-    _format: str  # struct's name for a whole frame
-
     def __init__(
         self,
         *,
-        le: "Any",
-        oe: "Any" = None,
-        spi: "Any" = None,
-        clk: "Any" = None,
-        sdi: "Any" = None,
-        sdo: "Any" = None,
-        chips: int = 1,
-        part: str | None = None,
-        baudrate: int = 8_000_000,
+        le: "Pin",
+        oe: "Pin | None" = None,
+        spi: "Bus | None" = None,
+        clk: "Pin | None" = None,
+        sdi: "Pin | None" = None,
+        sdo: "Pin | None" = None,
+        chips: "SupportsIndex" = 1,
+        part: "str | None" = None,
+        baudrate: "SupportsIndex" = 8_000_000,
         auto_write: bool = True,
     ) -> None:
-        self.auto_write = auto_write
-        self._pending = False
-        self._brightness = 1.0
-        self._owner: Any = None  # a detector or a matrix engine that has borrowed the pins
+        chips = whole("chips", chips, 1, 1000)
+        self._part = None
+        fastest = 20_000_000 if chips > 1 else 25_000_000  # those of the slowest parts
+        if part is not None:
+            from .parts import find
+
+            self._part = find(part)
+            fastest = self._part.max_clock_hz(chips)
+        baudrate = whole("baudrate", baudrate, 1, fastest)
         pins = {"le": le, "oe": oe, "clk": clk, "sdi": sdi, "sdo": sdo}
-        load("start").start(self, pins, spi, chips, part, baudrate)
+        oe_pulse_ns = self._part.oe_pulse_ns if self._part else 150
+        self._port = make_port(pins, spi, baudrate, chips, oe_pulse_ns)
+
+        self.auto_write = auto_write
+        self._frame = bytearray(2 * chips)  # in wire order: the farthest OUT15 first
+        self._pending = False  # the frame has edits that wait for show()
+        self._shown = bytearray(2 * chips)  # the frame without them, while there are any
+        self._whole_frame = "%ds" % (2 * chips)  # as struct names it
+        self._brightness = 1.0
+        self._state = "ready"  # or "dark": the wires must be restored first; or "closed"
+        self._borrower: Borrower | None = None
+        self._scanned = 0  # matrices whose engine can dim, with or without PWM
+        self._search: Search | None = None
+
+        if id(le) in _scanning:
+            _scanning[id(le)].deinit()
+        try:
+            self._port.open()
+            if oe is not None and (self._part.detects if self._part else sdo is not None):
+                from .modes import recover_after_reset
+
+                recover_after_reset(self._port)
+            self._port.set_oe(False)
+        except BaseException:
+            self._port.close()
+            raise
+
+    def __repr__(self) -> str:
+        part = self._part.name if self._part else "chip"
+        wiring = "deinitialised" if self._state == "closed" else repr(self._port)
+        return "<STP16 %d x %s, %s>" % (len(self) // 16, part, wiring)
 
     def __len__(self) -> int:
-        return self._count
+        return 8 * len(self._frame)
 
     def __iter__(self) -> "Iterator[bool]":
         for channel in range(len(self)):
             yield self[channel]
 
-    def __getitem__(self, index: "Any") -> "Any":
-        try:
-            return self._frame[~(index >> 3)] >> (index & 7) & 1 == 1
-        except (TypeError, IndexError):
-            pass
-        return load("slices").read(self, index)
+    if TYPE_CHECKING:
 
-    def __setitem__(self, index: "Any", value: "Any", type: "Any" = type, int: "Any" = int) -> None:
-        # Shaped for MicroPython, which looks built-in names up slowly, and would take the call's
-        # frame from the heap if it had a `try` or one more variable.
-        if type(index) is not int or index // self._count:
-            if type(index) is slice:
-                load("slices").assign(self, index, value)
-                if self.auto_write:
-                    self.show()
-                return
-            self[index]  # raises unless it is a channel after all, such as a negative one
-        frame = self._frame
-        if value:  # from here on it is the channel's whole byte
-            value = frame[~(index >> 3)] | 1 << (index & 7)
+        @overload
+        def __getitem__(self, index: SupportsIndex) -> bool: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[bool]: ...
+
+    def __getitem__(self, index: "SupportsIndex | slice") -> "bool | list[bool]":
+        if isinstance(index, slice):
+            return self._get_slice(range(len(self))[index])
+        channel = self._channel(index)
+        return self._frame[~(channel >> 3)] >> (channel & 7) & 1 == 1
+
+    def __setitem__(self, index: "SupportsIndex | slice", value: object) -> None:
+        if isinstance(index, slice):
+            self._set_slice(range(len(self))[index], value)
         else:
-            value = frame[~(index >> 3)] & ~(1 << (index & 7))
-        if self.auto_write and not (self._owner or self._pending):
-            frame[~(index >> 3)] = value
-            self._send(frame)
-            return
-        self._edit()
-        frame[~(index >> 3)] = value
+            _set_bit(self._channel(index), bool(value), self._edit())
         if self.auto_write:
             self.show()
 
-    def fill(self, on: bool) -> None:
+    def fill(self, on: object) -> None:
         """Turn every channel on or off."""
-        self._edit((b"\xff" if on else b"\0") * len(self._frame))
+        self._edit()[:] = (b"\xff" if on else b"\0") * len(self._frame)
         if self.auto_write:
             self.show()
 
-    def write(self, frame: "int | Sequence[int]") -> None:
+    def write(self, frame: "SupportsIndex | Iterable[SupportsIndex]") -> None:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
-        self._edit(load("words").encode(frame, len(self._frame)))
+        data = _encode(frame, len(self._frame))
+        if self._state != "ready":
+            self._make_ready()
+        self._frame[:] = data
         self.show()
 
     def show(self) -> None:
         """Send the frame."""
-        self._send(self._frame)
-        if self._pending:  # on a board, storing an attribute takes six times as long as reading it
+        if self._state != "ready":
+            self._make_ready()
+        # Not even a PWM that leaks can light a frame of zeros.
+        self._port.send(self._frame if self._brightness else self._port.blank)
+        if self._pending:
             self._pending = False
 
     @property
@@ -102,54 +134,239 @@ class STP16:
         return self._brightness
 
     @brightness.setter
-    def brightness(self, value: float) -> None:
-        load("dimming").change(self, value)
+    def brightness(self, value: "SupportsFloat") -> None:
+        value = fraction("brightness", value)
+        stays_lit = value and self._brightness and self._state == "ready"
+        if stays_lit and (self._port.pwm or value == 1):
+            self._port.dim(value)
+            self._brightness = value
+        else:
+            self._switch_brightness(value)
 
-    def detect(self, channels: "Iterable[int] | None" = None) -> "list[int]":
-        """The faulty channels, sorted. `channels` limits which are lit and judged."""
-        return load("detection").detect(self, channels)
+    def detect(
+        self,
+        channels: "Iterable[SupportsIndex] | None" = None,
+        *,
+        at_once: "SupportsIndex | None" = None,
+    ) -> "list[int]":
+        """The faulty ones of these channels or of all, sorted, with at most `at_once` lit."""
+        if not self._search:
+            from .detection.search import Search
+
+            self._search = Search(Link(self))
+        return self._search.find_channels(channels, at_once)
 
     def count_chips(self) -> int:
         """The chain's real length, measured through SDO."""
-        return load("length").count_chips(self)
+        from .detection.length import count_chips
+
+        return count_chips(Link(self))
 
     def deinit(self) -> None:
         """Leave the LEDs dark and free what the driver created."""
-        port = self._port
-        if port:
-            try:
-                if self._owner:
-                    self._owner.stop()
-                port.send(bytes(len(self._frame)))
-            except BaseException:  # Ctrl-C must not leave them lit
-                port.send(bytes(len(self._frame)))
-                raise
-            finally:
-                self._port = None
-                self._owner = True
-                self._send = self._reclaim
-                port.close()
+        if self._state == "closed":
+            return
+        try:
+            if self._borrower:
+                self._borrower.stop()
+            self._darken()
+        except BaseException:  # Ctrl-C must not leave them lit
+            self._darken()
+            raise
+        finally:
+            self._state = "closed"
+            self._port.close()
 
     def __enter__(self) -> "STP16":
         return self
 
-    def __exit__(self, *args: object) -> None:
+    def __exit__(self, *error: object) -> None:
         self.deinit()
 
-    def _reclaim(self, frame: "bytearray | None" = None) -> None:
-        """Get the pins back from a borrower, or raise. Stands in for _send meanwhile."""
-        if not self._port:
-            refuse("deinit")
-        if self._owner:
-            self._owner.make_way()
-        if frame:
-            self._send(frame)
+    def _channel(self, index: object) -> int:
+        channel = index if type(index) is int else integer(index)
+        if channel is None:
+            raise TypeError("%r is not a channel: use a whole number" % (index,))
+        count = 8 * len(self._frame)
+        if not -count <= channel < count:
+            raise IndexError(
+                "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
+            )
+        return channel % count
 
-    def _edit(self, data: "bytes | None" = None) -> None:
-        """Call before changing the frame; `data` replaces all of it."""
-        self._reclaim()
+    def _get_slice(self, channels: range) -> "list[bool]":
+        return [self[channel] for channel in channels]
+
+    def _set_slice(self, channels: range, values: object) -> None:
+        try:
+            levels = [bool(value) for value in values]  # type: ignore[attr-defined]
+        except TypeError:
+            raise TypeError("a slice takes a list: give one such as [True] * %d" % len(channels))
+        if len(levels) != len(channels):
+            raise ValueError(
+                "the chain's length is fixed: give this slice %d values" % len(channels)
+            )
+        frame = self._edit()
+        for channel, on in zip(channels, levels):
+            _set_bit(channel, on, frame)
+
+    def _edit(self) -> bytearray:
+        """The frame, to change in place."""
+        if self._state != "ready":
+            self._make_ready()
         if not self._pending:
-            pack_into(self._format, self._shown, 0, self._frame)  # a slice would allocate
+            pack_into(self._whole_frame, self._shown, 0, self._frame)  # [:] would allocate
             self._pending = True
-        if data:
-            self._frame[:] = data
+        return self._frame
+
+    def _switch_brightness(self, value: float) -> None:
+        """A change that may start a PWM, blank the frame, or concern a borrower."""
+        self._check_open()
+        if 0 < value < 1 and not (self._port.pwm or self._scanned):
+            self._port.check_pwm()
+        before = self._brightness
+        try:
+            self._brightness = value
+            if self._borrower:
+                self._borrower.dim()
+            else:
+                self._resume()
+        except BaseException:
+            self._brightness = before
+            if not self._borrower:
+                self._resume()
+            raise
+
+    def _check_open(self) -> None:
+        if self._state == "closed":
+            raise ValueError("this STP16 was deinitialised: make a new one")
+
+    def _reclaim(self) -> None:
+        """Get the wires back from whatever has borrowed them, or raise."""
+        self._check_open()
+        if self._borrower:
+            self._borrower.make_way()
+
+    def _make_ready(self) -> None:
+        self._reclaim()
+        if self._state != "ready":
+            self._restore()
+
+    def _darken(self) -> None:
+        self._state = "dark"
+        self._port.send(self._port.blank)
+
+    def _restore(self) -> None:
+        """Show what the user last showed, at the user's brightness, whatever the pins did."""
+        self._darken()  # some platforms pull OE low when PWM starts or stops
+        self._port.resume(self._brightness)
+        if self._brightness:
+            self._port.send(self._shown if self._pending else self._frame)
+        self._state = "ready"
+
+    def _resume(self) -> None:
+        """As _restore(), but a scanned matrix's empty frame needs no PWM, so that can wait."""
+        if self._scanned and not any(self._shown if self._pending else self._frame):
+            self._darken()
+        else:
+            self._restore()
+
+
+def _set_bit(channel: int, on: object, frame: bytearray) -> None:
+    if on:
+        frame[~(channel >> 3)] |= 1 << (channel & 7)
+    else:
+        frame[~(channel >> 3)] &= ~(1 << (channel & 7))
+
+
+def _encode(frame: object, size: int) -> "bytes | bytearray":
+    """A frame as users write it, as `size` bytes in wire order."""
+    if isinstance(frame, (list, tuple)):
+        return _encode_words(frame, size)
+    bits = frame if type(frame) is int else integer(frame)
+    if bits is None:
+        # The items of bytes, sets and dicts only look like words.
+        is_words = not isinstance(frame, (bytes, bytearray, dict, set))
+        return _encode_words(frame if is_words else None, size)
+    if bits >> 8 * size:
+        raise ValueError("the frame is negative or too wide: give at most %d bits" % (8 * size))
+    return bits.to_bytes(size, "big")
+
+
+def _encode_words(words: object, size: int) -> bytearray:
+    data = bytearray(size)
+    at = size
+    try:
+        for word in words:  # type: ignore[attr-defined]
+            if type(word) is not int:
+                word = integer(word)
+            if word >> 16 or not at:
+                break
+            at -= 2
+            data[at] = word >> 8
+            data[at + 1] = word & 255
+        else:
+            if not at:
+                return data
+    except TypeError:
+        raise TypeError(
+            "a frame is made of whole numbers: give an int, or a list of %d word(s)" % (size // 2)
+        ) from None
+    raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
+
+
+class Link:
+    """All that a display or a detector may do with a driver, beyond its public members."""
+
+    def __init__(self, leds: STP16) -> None:
+        if not isinstance(leds, STP16):
+            raise TypeError("%r is not a driver: pass an STP16" % (leds,))
+        leds._check_open()
+        self.leds = leds
+        self.part = leds._part
+        self.port = leds._port  # move its wires only while you have borrowed them
+        self.size = len(leds._frame)
+        # Raise after deinit().
+        self.check_open = leds._check_open
+        # Raise unless the wires are free, or their borrower gives them up.
+        self.reclaim = leds._reclaim
+        # The frame, to change in place. leds.show() sends it.
+        self.edit = leds._edit
+
+    def set_channels(self, channels: "Iterable[int]", values: "Iterable[object]") -> None:
+        """Change checked channels. leds.show() sends them."""
+        frame = self.edit()
+        for channel, on in zip(channels, values):
+            _set_bit(channel, on, frame)
+
+    def forget_frame(self) -> None:
+        """Empty the frame, so that nothing lights when the wires come back."""
+        self.leds._frame[:] = self.port.blank
+        self.leds._pending = False
+
+    def mark_scanned(self, scanned: bool) -> None:
+        """Say that a matrix has come, or gone, whose engine times the light by itself."""
+        self.leds._scanned += 1 if scanned else -1
+
+    def in_use(self, by: "Borrower | None" = None) -> bool:
+        """Whether the wires are lent or closed. With `by`, whether that borrower has them."""
+        leds = self.leds
+        return leds._borrower is by if by else bool(leds._borrower) or self.is_closed()
+
+    def is_closed(self) -> bool:
+        return self.leds._state == "closed"
+
+    def borrow(self, borrower: "Borrower") -> None:
+        """Take the wires, with zeros latched and OE high. Call reclaim() first."""
+        leds = self.leds
+        leds._darken()
+        leds._borrower = borrower
+        if leds._scanned:
+            _scanning[id(self.port.pins["le"])] = leds
+        self.port.suspend()
+
+    def give_back(self) -> None:
+        """End a loan, even one that raised, and show the driver's frame again."""
+        _scanning.pop(id(self.port.pins["le"]), None)
+        self.leds._borrower = None
+        self.leds._resume()

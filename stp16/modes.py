@@ -1,53 +1,48 @@
-"""The five-clock sequences that switch between normal mode and detection mode."""
+"""The five-clock sequences that switch between normal mode and detection mode.
 
-from . import UnsupportedError
+They lie below the driver because its start needs one: a reset can come in mid-detection.
+"""
 
-if False:
-    from typing import Any
+from .errors import UnsupportedError
 
-    from .driver import STP16
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .ports.interface import Port
 
 
-def switch(probe: "Any", size: int, detect: bool) -> None:
-    """Send one sequence. Its OE pulse lights whatever is latched, so that is made zeros."""
-    port = probe.port
-    probe.latch(bytes(size))
-    probe.tick()
-    port.oe(False)
-    probe.tick()
-    port.oe(True)
-    probe.tick()
+def switch(port: "Port", detect: bool) -> None:
+    """Send one sequence. Its OE pulse lights whatever is latched, so latch zeros first."""
+    tick = port.tick
+    tick()
+    port.set_oe(False)
+    tick()
+    port.set_oe(True)
+    tick()
     port.le(detect)
-    probe.tick()
+    tick()
     port.le(False)
-    probe.tick()
+    tick()
 
 
-def recover(probe: "Any", size: int) -> None:
+def recover(port: "Port") -> None:
     """Reach normal mode from anywhere, even from the middle of a sequence."""
-    port = probe.port
-    probe.let_go()
-    port.oe(True)
-    port.le(False)
-    probe.open()
-    for _ in range(5):
-        probe.tick()
-    switch(probe, size, False)
-    probe.close()
-
-
-def recover_at_start(leds: "STP16") -> None:
-    """A reset in mid-detection leaves the chips in detection mode."""
-    port = leds._port
-    if leds._part and not leds._part.detects:
-        return
     try:
-        probe = port.extra("probe").Probe(port, True)
-    except UnsupportedError:  # then this wiring cannot have entered it either
-        return
-    try:
-        recover(probe, len(leds._frame))
+        port.lower_clk()
+        port.set_oe(True)
+        port.le(False)
+        port.take_bus(True)
+        for _ in range(5):
+            port.tick()
+        port.latch(port.blank)
+        switch(port, False)
     finally:
-        probe.close()
-    leds._send = port.send  # the bus may be a new one
-    port.send(leds._frame)
+        port.release_bus()
+
+
+def recover_after_reset(port: "Port") -> None:
+    try:
+        port.check_clocks()
+    except UnsupportedError:  # then this wiring cannot have entered detection mode either
+        return
+    recover(port)
+    port.send(port.blank)

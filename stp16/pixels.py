@@ -2,11 +2,12 @@
 
 from array import array
 
-from .checks import distinct, require_driver, whole
-from .display import Display
-from .slices import update
+from .checks import whole
+from .display import Display, distinct
+from .driver import Link
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
@@ -40,9 +41,14 @@ class Pixels(Display):
         auto_write: "bool | None" = None,
     ) -> None:
         # Not isinstance(): a strip on a plain driver should not load the matrix code.
-        self._matrix = matrix = leds if hasattr(leds, "_layout") else None
-        self._leds = matrix._leds if matrix else leds
-        require_driver(self._leds)
+        self._matrix = matrix = leds if hasattr(leds, "scroll") else None
+        if matrix:
+            from .matrix.screen import output_of
+
+            self._output = output_of(matrix)
+        self._link = Link(self._output.link.leds if matrix else leds)
+        self._leds = self._link.leds
+        super().__init__(self._leds)
         if not isinstance(order, str):
             raise TypeError('order=%r: give a str such as "GRB"' % (order,))
         if sorted(order.upper()) != ["B", "G", "R"]:
@@ -57,11 +63,10 @@ class Pixels(Display):
                 "%d channel(s) make no whole pixels: give three for each, by channels=%s"
                 % (len(channels), " or a wider matrix" if matrix else "")
             )
-        stride = matrix._stride if matrix else width
         offsets = [order.upper().find(name) for name in "RGB"]
         wired = (channels[at + offset] for at in range(0, len(channels), 3) for offset in offsets)
         # For each byte of _colors, its channel or its place in the matrix's buffer.
-        self._targets = array("I", (at // width * stride + at % width for at in wired))
+        self._targets = array("I", wired)
         self._colors = bytearray(len(channels))
         self._threshold = threshold
         self.auto_write = self._leds.auto_write if auto_write is None else auto_write
@@ -108,12 +113,12 @@ class Pixels(Display):
         matrix = self._matrix
         threshold = self._threshold
         if not matrix:
-            update(self._leds, self._targets, (level >= threshold for level in self._colors))
+            self._link.set_channels(self._targets, (level >= threshold for level in self._colors))
             self._leds.show()
             return
-        grey = matrix._grey
+        grey = self._output.bits > 1
         for at, level in zip(self._targets, self._colors):
-            matrix._put(at, level if grey else 255 * (level >= threshold))
+            matrix[at % matrix.width, at // matrix.width] = level if grey else level >= threshold
         matrix.show()
 
     def _place(self, index: "Any") -> int:
@@ -127,9 +132,9 @@ class Pixels(Display):
     def _store(self, places: "Any", colors: "Any") -> None:
         # What show() would refuse is refused before anything changes.
         if self._matrix:
-            self._matrix._check_open()
+            self._output.check_open()
         else:
-            self._leds._reclaim()
+            self._link.reclaim()
         for place, color in zip(places, colors):
             self._colors[3 * place : 3 * place + 3] = color
         if self.auto_write:

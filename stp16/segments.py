@@ -1,11 +1,12 @@
 """Seven-segment digits, direct or multiplexed."""
 
-from .checks import checked, distinct, require_driver, whole
-from .display import Scannable, channel_map
-from .ports import load
-from .slices import update
+from .channels import channel_list
+from .checks import whole
+from .display import Display, channel_map, check_engine, distinct
+from .driver import Link
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from typing import Any
 
     from .driver import STP16
@@ -51,7 +52,7 @@ def _rounded(value: float, digits: int, point: bool) -> str:
         places -= 1
 
 
-class Segments(Scannable):
+class Segments(Display):
     """Digit 0 is the leftmost. With `rows` it also needs start() or refresh()."""
 
     def __init__(
@@ -64,17 +65,24 @@ class Segments(Scannable):
         channels: "Any" = None,
         colon: "Any" = (),
     ) -> None:
-        require_driver(leds)
+        self._link = Link(leds)
+        super().__init__(leds)
+        self._closed = False
         whole("digits", digits, 1, 2000)
         if not isinstance(order, str):
             raise TypeError('order=%r: give a str such as "abcdefg."' % (order,))
         if "".join(sorted(order.lower())) not in ("abcdefg", ".abcdefg"):
             raise ValueError('order=%r: name a to g once each, and "." for a point' % order)
         self._masks = [1 << _SEGMENTS.find(name) for name in order.lower()]
-        colon = checked([colon] if isinstance(colon, int) else colon, len(leds))
+        colon = channel_list([colon] if isinstance(colon, int) else colon, len(leds))
         needed = len(order) * (digits if rows is None else 1)
         each = "segment" if rows else "segment of each digit"
-        channels = channel_map(channels, len(leds), needed, rows, each)
+        taken = None
+        if rows is not None:
+            from .rows import Selector
+
+            taken = Selector(rows, digits, len(leds)).channels
+        channels = channel_map(channels, len(leds), needed, taken, each)
         self._channels = distinct(channels + colon, len(leds))
         self._leds = leds
         self._digits = digits
@@ -82,7 +90,9 @@ class Segments(Scannable):
         self._lit = bytes(len(self._channels))  # of a direct display, for start() after stop()
         self._matrix: Any = None
         if rows is not None:
-            self._matrix = load("matrix").Matrix(
+            from .matrix import Matrix
+
+            self._matrix = Matrix(
                 leds, len(self._channels), digits, rows=rows, channels=self._channels
             )
 
@@ -101,7 +111,7 @@ class Segments(Scannable):
             matrix.show()
         else:
             lit = bytes([on for line in lines for on in line] + colons)
-            update(self._leds, self._channels, lit)
+            self._link.set_channels(self._channels, lit)
             self._lit = lit
             if self._leds.auto_write:
                 self._leds.show()
@@ -114,7 +124,8 @@ class Segments(Scannable):
 
     def start(self, engine: "str | None" = None) -> None:
         """Refresh in the background, as Matrix.start(). A direct display lights again."""
-        self._check_open(engine)
+        self._check_open()
+        check_engine(engine)
         if self._matrix:
             self._matrix.start(engine)
         else:
@@ -124,8 +135,8 @@ class Segments(Scannable):
         """Stop refreshing, and go dark."""
         if self._matrix:
             self._matrix.stop()
-        else:
-            self._darken()
+        elif not (self._closed or self._link.in_use()):
+            self._send(bytes(len(self._channels)))
 
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""
@@ -136,6 +147,21 @@ class Segments(Scannable):
                 self.stop()
         finally:
             self._closed = True
+
+    def __enter__(self) -> "Segments":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.deinit()
+
+    def _check_open(self) -> None:
+        if self._closed:
+            raise ValueError("this display was deinitialised: make a new one")
+        self._link.check_open()
+
+    def _send(self, values: bytes) -> None:
+        self._link.set_channels(self._channels, values)
+        self._leds.show()
 
     def _text(self, value: "Any") -> str:
         if isinstance(value, str):

@@ -1,25 +1,27 @@
 """A check of real wiring, told in plain words, that ends with a report for a bug report."""
 
-from . import UnsupportedError, WiringError, __version__
-from .checks import require_driver
-from .detection import Detector, run
+from . import __version__
+from .detection.search import Search
+from .driver import STP16, Link
+from .errors import UnsupportedError, WiringError
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from .matrix.screen import Screen
+    from .parts import Part
 
 _WALK_MS = 20000  # the aim for a whole walk
 _STEP_MS = (20, 250)  # the shortest and the longest time for one LED
 _MOST_LISTED = 24
 
 
-def selftest(leds: "Any") -> None:
+def selftest(leds: "STP16 | Screen") -> None:
     """Count the chips, walk the LEDs and run detection on an STP16 or a Matrix. Ends dark."""
-    matrix = leds if hasattr(leds, "_layout") else None
-    if matrix:
-        matrix._check_open()
-        leds = matrix._leds
-    require_driver(leds)
-    test = _Test(leds, matrix)
+    test = _Test(leds)
+    port, part = test.link.port, test.link.part
+    given = [name for name in ("clk", "sdi", "le", "oe", "sdo") if port.pins[name] is not None]
     try:
         test.darken()
         counted = test.count()
@@ -30,10 +32,10 @@ def selftest(leds: "Any") -> None:
     print("\nPaste this into a bug report, with what you saw during the walk:")
     for line in (
         ("stp16", __version__),
-        ("platform", _platform(leds._port)),
-        ("part", leds._part.name if leds._part else "not named"),
+        ("platform", test.runtime.describe()),
+        ("part", part.name if part else "not named"),
         ("chips", "%d declared, %s" % (test.declared, counted)),
-        ("transport", _transport(leds._port)),
+        ("transport", "%s; given %s" % (port.describe(), ", ".join(given))),
         ("walk", walked),
         ("detection", found),
         ("first bit", test.first_bit or "not read"),
@@ -46,40 +48,29 @@ def _say(*lines: str) -> None:
         print("  " + line)
 
 
-def _listed(items: "list[Any]") -> str:
+def _listed(items: "Sequence[object]") -> str:
     text = ", ".join(str(item) for item in items[:_MOST_LISTED])
     more = len(items) - _MOST_LISTED
     return text + (" and %d more" % more if more > 0 else "")
 
 
-def _platform(port: "Any") -> str:
-    sys = port.module("sys")
-    python = sys.implementation
-    version = ".".join(str(number) for number in getattr(python, "version", ())[:3])
-    words = (python.name, version, "on", sys.platform, getattr(python, "_machine", ""))
-    return " ".join(word for word in words if word)
-
-
-def _transport(port: "Any") -> str:
-    if port.spi:
-        way = "the caller's %s at %d Hz" % (
-            getattr(type(port.spi), "__name__", "SPI"),
-            port.baudrate,
-        )
-    elif getattr(port, "bus", None):
-        way = "the driver's own SPI at %d Hz" % port.baudrate
-    else:
-        way = "plain pins"
-    given = [name for name in ("clk", "sdi", "le", "oe", "sdo") if port.pins[name] is not None]
-    return "%s; given %s" % (way, ", ".join(given))
-
-
 class _Test:
     """Each step prints what it finds and returns its line of the report."""
 
-    def __init__(self, leds: "Any", matrix: "Any") -> None:
-        self.leds = leds
-        self.matrix = matrix
+    def __init__(self, subject: "STP16 | Screen") -> None:
+        self.matrix: Screen | None = None
+        if isinstance(subject, STP16) or not hasattr(subject, "scroll"):
+            self.link = Link(subject)  # type: ignore[arg-type]
+        else:
+            from .matrix.screen import output_of
+
+            self.matrix = subject
+            self.output = output_of(subject)
+            self.output.check_open()
+            self.link = self.output.link
+        self.leds = leds = self.link.leds
+        self.runtime = self.link.port.runtime()
+        matrix = self.matrix
         self.engine = matrix.engine if matrix else None
         self.declared = self.chips = len(leds) // 16
         self.total = matrix.width * matrix.height if matrix else len(leds)
@@ -107,7 +98,7 @@ class _Test:
                 "If the walk below looks right, the fault is in the SDO wire alone.",
             )
             return "count failed: %s" % error
-        rows = self.matrix._layout.row_channels if self.matrix else ()
+        rows = self.output.layout.rows.channels if self.matrix else ()
         if chips == self.declared:
             _say("%d chip(s), as declared. Data gets through CLK, SDI and SDO." % chips)
         elif rows and chips == self.declared - 1 and min(rows) >= 16 * chips:
@@ -154,44 +145,61 @@ class _Test:
         return "%s LEDs at brightness %g" % (size, leds.brightness)
 
     def hold(self, ms: int) -> None:
-        if self.matrix:
-            self.matrix._hold(1000 * ms)
-        else:
-            self.leds._port.module("time").sleep(ms / 1000)
+        if not (self.matrix and self.output.needs_refresh()):
+            self.runtime.sleep_ms(ms)
+            return
+        left_us = 1000 * ms
+        while left_us > 0:
+            left_us -= max(self.runtime.duration_us(self.matrix.refresh), 1000)
 
     def detect(self) -> str:
         print("3. Looking for open and shorted LEDs")
+        faulty: Sequence[object]
         try:
-            detector = Detector(self.leds)
             if self.matrix:
-                detector._rows = self.matrix._rows
-            faulty: Any = run(detector, () if self.matrix else None)
-            self.first_bit = detector.first_bit
-            if self.matrix:
-                faulty = self.matrix.detect()
+                search = self.output.faults().search
+                faulty = pixels = self.matrix.detect()
+            else:
+                search = Search(self.link)
+                faulty = channels = search.find_channels(None, None)
         except UnsupportedError as error:
             _say("Skipped: %s." % error, "An LED that stayed dark in the walk is faulty.")
             return "skipped: %s" % error
         except WiringError as error:
             _say("Failed: %s." % error, "No LED was judged.")
             return "failed: %s" % error
+        self.first_bit = search.probe.first_bit
+        part = search.probe.part
         if len(faulty) == self.total:
-            self.explain_all_faulty()
+            self.explain_all_faulty(part)
             return "all %d faulty" % self.total
+        line = "%d of %d faulty" % (len(faulty), self.total)
         if faulty:
-            self.explain_faults(faulty)
-            return "%d of %d faulty: %s" % (len(faulty), self.total, _listed(faulty))
-        _say(
-            "All %d LEDs read good." % self.total,
-            "A shorted LED can hide if the LED supply is below %g V." % self.leds._part.short_volts,
-        )
-        return "0 of %d faulty" % self.total
+            if self.matrix:
+                self.explain_pixels(self.matrix, pixels)
+            else:
+                self.explain_channels(channels)
+            self.explain_kinds()
+            line += ": " + _listed(faulty)
+        else:
+            _say(
+                "All %d LEDs read good." % self.total,
+                "A shorted LED can hide if the LED supply is below %s V." % part.short_volts,
+            )
+        if search.vanished:
+            _say(
+                "%d LED(s) read faulty with many lit, and good with fewer." % search.vanished,
+                "That points at the LED supply: it sags under load. Use a stronger one or",
+                "thicker wires, or less current. detect(at_once=16) lights fewer together.",
+            )
+            line += "; %d more only under load" % search.vanished
+        return line
 
-    def explain_all_faulty(self) -> None:
+    def explain_all_faulty(self, part: "Part") -> None:
         _say(
             "Every channel is faulty: check the LED supply.",
             "A healthy LED reads good only if the supply is above its forward voltage by at",
-            "least the chip's dropout and at most %g V." % self.leds._part.healthy_volts,
+            "least the chip's dropout and at most %s V." % part.healthy_volts,
             "If the LEDs lit in the walk, the supply is probably too high, as 5 V is for a",
             "red LED: lower it, or add series resistors. `stp16 design` gives the figures.",
             "If they stayed dark, it is off or too low, or R-EXT is missing.",
@@ -199,26 +207,28 @@ class _Test:
         if not self.matrix:
             _say("Multiplexed LEDs also read so, with no row on: call selftest(matrix).")
 
-    def explain_faults(self, faulty: "list[Any]") -> None:
-        matrix = self.matrix
-        _say("Faulty %s: %s." % ("pixels (x, y)" if matrix else "channels", _listed(faulty)))
-        if matrix:
-            places = set(faulty)
-            for x in range(matrix.width):
-                if matrix.height > 1 and all((x, y) in places for y in range(matrix.height)):
-                    _say("All of column %d is faulty: check the wire or switch it shares." % x)
-            for y in range(matrix.height):
-                if matrix.width > 1 and all((x, y) in places for x in range(matrix.width)):
-                    _say("All of row %d is faulty: check the wire or switch it shares." % y)
-        else:
-            chips: dict[int, list[int]] = {}
-            for channel in faulty:
-                chips.setdefault(channel >> 4, []).append(channel & 15)
-            for chip in sorted(chips)[:_MOST_LISTED]:
-                if len(chips[chip]) == 16:
-                    _say("All of chip %d: check its R-EXT, its LEDs' supply and its heat." % chip)
-                else:
-                    _say("Chip %d: %s." % (chip, ", ".join("OUT%d" % n for n in chips[chip])))
+    def explain_pixels(self, matrix: "Screen", faulty: "Sequence[tuple[int, int]]") -> None:
+        _say("Faulty pixels (x, y): %s." % _listed(faulty))
+        places = set(faulty)
+        for x in range(matrix.width):
+            if matrix.height > 1 and all((x, y) in places for y in range(matrix.height)):
+                _say("All of column %d is faulty: check the wire or switch it shares." % x)
+        for y in range(matrix.height):
+            if matrix.width > 1 and all((x, y) in places for x in range(matrix.width)):
+                _say("All of row %d is faulty: check the wire or switch it shares." % y)
+
+    def explain_channels(self, faulty: "list[int]") -> None:
+        _say("Faulty channels: %s." % _listed(faulty))
+        chips: dict[int, list[int]] = {}
+        for channel in faulty:
+            chips.setdefault(channel >> 4, []).append(channel & 15)
+        for chip in sorted(chips)[:_MOST_LISTED]:
+            if len(chips[chip]) == 16:
+                _say("All of chip %d: check its R-EXT, its LEDs' supply and its heat." % chip)
+            else:
+                _say("Chip %d: %s." % (chip, ", ".join("OUT%d" % n for n in chips[chip])))
+
+    def explain_kinds(self) -> None:
         _say(
             "The chip cannot tell open from shorted, but the walk narrows it down:",
             "one that stayed dark is open, reversed, shorted or not fitted;",

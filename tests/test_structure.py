@@ -1,33 +1,41 @@
-"""Who may import whom. test_sim_chain.py holds the simulator to the parts' data."""
+"""The rules of docs/development.md. test_sim_chain.py holds those of the simulator."""
 
 import ast
 import re
+import subprocess
+import sys
 
 import pytest
 
-from stp16.host.board_files import PACKAGE, imports
+import stp16
+from rigs.imports import FILES, imports, outside_imports, running_nodes, tree_of
+from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
-# Each layer imports only itself and those before it. The package's root stands outside the order:
-# it holds the errors that every layer raises.
+# Each layer imports only itself and those before it.
 LAYERS = {
-    "parts": "errors parts",
-    "ports": "ports messages",
-    "driver": "driver start checks dimming slices words loan length modes detection",
-    "displays": "bar pixels segments matrix "
-    "canvas display faults font images layout refresh rows scrolling",
+    "basics": "errors checks channels colors parts order_codes ratings",
+    "ports": "ports",
+    "driver": "driver modes",
+    "wire users": "rows refresh detection",
+    "displays": "display bar pixels segments matrix",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",
 }
-FILES = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("[!.]*.py"))
+REACHING_UP = {
+    ("driver.py", "detection/__init__.py"),
+    ("driver.py", "detection/search.py"),  # STP16.detect()
+    ("driver.py", "detection/length.py"),  # STP16.count_chips()
+}
+BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, sim=True)})
 
-# What MicroPython and CircuitPython both have. A platform's own modules come from port.module().
+# What MicroPython and CircuitPython both have. A platform's own modules come from port.firmware().
 ON_EVERY_BOARD = {"array", "struct", "sys"}
 ALSO_ALLOWED = {
-    "parts.py": {"difflib"},  # it does without on a board
-    "ports/blinka.py": {"microcontroller", "os", "typing"},  # loaded only on Linux
-    "ports/cp_spi.py": {"adafruit_bus_device"},
-    "refresh/viper.py": {"micropython"},
+    "matrix/canvas.py": {"framebuf"},  # it does without
+    "order_codes.py": {"difflib"},  # likewise
+    "ports/circuitpython/spi.py": {"adafruit_bus_device"},
+    "ports/micropython/viper.py": {"micropython"},
 }
 
 
@@ -37,15 +45,9 @@ def layer(file):
     return next((at for at, names in enumerate(LAYERS.values()) if name in names.split()), None)
 
 
-def outside_imports(node):
-    """The absolute imports that can run, by their first name."""
-    if isinstance(node, ast.If) and ast.unparse(node.test) == "False":
-        return set().union(*map(outside_imports, node.orelse))
-    if isinstance(node, ast.Import):
-        return {alias.name.split(".")[0] for alias in node.names}
-    if isinstance(node, ast.ImportFrom):
-        return set() if node.level else {node.module.split(".")[0]}
-    return set().union(*map(outside_imports, ast.iter_child_nodes(node)))
+def files_with(found, files=FILES):
+    """{file: what found(its tree) gives}, where that is anything."""
+    return {file: things for file in files if (things := found(tree_of(file)))}
 
 
 def test_every_file_is_in_a_layer():
@@ -53,55 +55,158 @@ def test_every_file_is_in_a_layer():
 
 
 def test_imports_point_one_way():
-    pairs = [(file, other) for file in FILES for other in imports(file)]
-    assert ("driver.py", "detection.py") in pairs  # imports on first use count too
-    backwards = [
-        (file, other)
-        for file, other in pairs
-        if "__init__.py" not in (file, other) and layer(other) > layer(file)
-    ]
-    assert backwards == []
+    pairs = {(file, other) for file in FILES if file != "__init__.py" for other in imports(file)}
+    assert {(file, other) for file, other in pairs if layer(other) > layer(file)} == REACHING_UP
 
 
-def test_the_root_imports_only_the_driver():
-    assert imports("__init__.py") == {"driver.py", "errors.py"}
+def test_every_platform_has_the_same_files():
+    for platform in (*PLATFORMS, "linux"):
+        names = {path.stem for path in (PACKAGE / "ports" / platform).glob("*.py")}
+        assert names >= {"pins", "spi", "pwm", "runtime", "pio"}, platform
 
 
-def test_neither_port_imports_the_other():
-    # A bundle has only one. The walker takes port.extra() for both, so its pairs are left out.
-    for own, other in (("ports/mp", "ports/cp"), ("ports/cp", "ports/mp")):
-        for file in (file for file in FILES if file.startswith(own)):
-            found = imports(file)
-            foreign = {each for each in found if each.startswith(other)}
-            assert {each for each in foreign if each.replace(other, own) not in found} == set(), (
-                file
-            )
+def test_neither_boards_port_imports_another():
+    for platform in PLATFORMS:
+        own = [file for file in FILES if file.startswith(f"ports/{platform}/")]
+        folders = {name.rpartition("/")[0] for file in own for name in imports(file)}
+        assert folders <= {"", "ports", f"ports/{platform}"}
+
+
+def test_only_ports_knows_the_platform():
+    def asks(tree):
+        names = {node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute)}
+        return names & {"firmware", "implementation", "platform", "import_module"}
+
+    outside = [file for file in FILES if not file.startswith(("ports/", "sim/", "host/"))]
+    assert files_with(asks, outside) == {}
+    inside_ports = {name for file in outside for name in imports(file) if name.startswith("ports/")}
+    assert inside_ports == {"ports/__init__.py"}
+
+
+def test_an_engine_never_sees_a_display():
+    for file in (file for file in FILES if file.startswith("refresh/")):
+        nodes = ast.walk(tree_of(file))
+        modules = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
+        assert not [module for module in modules if module.startswith("matrix")], file
+
+
+def tricks(tree):
+    """Imports by string, unloading, and methods that get replaced."""
+    found = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Name) and node.id in ("__import__", "exec", "eval", "delattr"):
+            found.add(node.id)
+        elif isinstance(node, ast.Attribute) and ast.unparse(node) in (
+            "sys.modules",
+            "importlib.import_module",
+        ):
+            found.add(ast.unparse(node))
+        elif isinstance(node, ast.If) and ast.unparse(node.test) == "False":
+            found.add("if False")
+        elif isinstance(node, ast.ClassDef):
+            methods = {each.name for each in node.body if is_plain_method(each)}
+            stores = (each for each in ast.walk(node) if is_store(each))
+            found |= {each.attr for each in stores if ast.unparse(each.value) == "self"} & methods
+    return found
+
+
+def is_plain_method(node):
+    return isinstance(node, ast.FunctionDef) and not node.decorator_list
+
+
+def is_store(node):
+    return isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+
+
+def test_an_editor_can_follow_every_import_and_call():
+    # The table of top-level names, and the firmware's own modules.
+    assert files_with(tricks) == {
+        "__init__.py": {"__import__"},
+        "ports/__init__.py": {"__import__"},
+    }
+
+
+def foreign_privates(tree):
+    """The underscored names that a file uses, but that none of its own classes has."""
+    own, used = set(), set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ClassDef):
+            for member in node.body:
+                targets = getattr(member, "targets", [getattr(member, "target", member)])
+                own |= {getattr(each, "id", getattr(each, "name", "")) for each in targets}
+        elif isinstance(node, ast.Attribute):
+            mine = is_store(node) and ast.unparse(node.value) == "self"
+            (own if mine else used).add(node.attr)
+        elif isinstance(node, ast.ImportFrom):
+            used |= {alias.name for alias in node.names}
+    return {name for name in used - own if re.fullmatch(r"_[^_].*", name)}
+
+
+def test_underscored_names_stay_in_their_file():
+    assert files_with(foreign_privates) == {}
 
 
 def test_board_code_imports_only_what_boards_have():
     """So no __future__, enum, dataclasses or unguarded typing, nor `import stp16.host`."""
-    found = {
-        file: outside_imports(ast.parse((PACKAGE / file).read_bytes())) - ON_EVERY_BOARD
-        for file in FILES
-        if layer(file) != layer("host")
-    }
-    assert {file: names for file, names in found.items() if names} == ALSO_ALLOWED
+    found = files_with(lambda tree: outside_imports(tree) - ON_EVERY_BOARD, BOARD_FILES)
+    assert found == ALSO_ALLOWED
 
 
 @pytest.mark.parametrize(
-    ("source", "names"),
+    ("check", "source", "names"),
     [
-        ("from __future__ import annotations", {"__future__"}),
-        ("def f():\n    import stp16.host.cli", {"stp16"}),
-        ("if TYPE_CHECKING:\n    from typing import Any", {"typing"}),
-        ("if False:\n    import typing\nelse:\n    import enum", {"enum"}),
+        (outside_imports, "from __future__ import annotations", {"__future__"}),
+        (outside_imports, "def f():\n    import stp16.host.cli", {"stp16"}),
+        (outside_imports, "if TYPE_CHECKING:\n    import typing\nelse:\n    import enum", {"enum"}),
+        (tricks, "del sys.modules[__import__('a')]", {"sys.modules", "__import__"}),
+        (tricks, "class A:\n    def send(self): self.send = print", {"send"}),
+        (foreign_privates, "leds._send = other._port", {"_send", "_port"}),
+        (foreign_privates, "class B(A):\n    def f(self): return self._frame", {"_frame"}),
+        (foreign_privates, "from .parts import _PARTS", {"_PARTS"}),
     ],
 )
-def test_a_hidden_import_is_noticed(source, names):
-    assert outside_imports(ast.parse(source)) == names
+def test_a_breach_is_noticed(check, source, names):
+    assert check(ast.parse(source)) == names
 
 
-def test_the_wheel_gets_every_package():
-    listed = re.search(r"^packages = (.*)", (PACKAGE.parent / "pyproject.toml").read_text(), re.M)
+def test_no_import_runs_for_each_frame():
+    per_frame = {"write", "send", "show", "shift", "__setitem__", "__getitem__", "update", "load"}
+
+    def importing(tree):
+        functions = (node for node in ast.walk(tree) if getattr(node, "name", "") in per_frame)
+        return [
+            function.name
+            for function in functions
+            if any(
+                isinstance(node, ast.Import | ast.ImportFrom) for node in running_nodes(function)
+            )
+        ]
+
+    assert files_with(importing, BOARD_FILES) == {}
+
+
+def loaded_by(code):
+    program = f"import sys; {code}; print(*sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=PACKAGE.parent, text=True)
+    return {name.removeprefix("stp16.") for name in output.split() if name.startswith("stp16.")}
+
+
+def test_a_top_level_name_loads_only_what_it_needs():
+    core = loaded_by("import stp16")
+    assert core == {"checks", "driver", "errors", "ports"}
+    assert loaded_by("from stp16 import RowPins") - core == {"channels", "rows"}
+    assert loaded_by("from stp16 import Bar") - core == {"bar", "channels", "display"}
+    matrix = loaded_by("from stp16 import Matrix")
+    unasked = "color|font|latin|ticker|image|refresh|detection|segments|map"
+    assert "matrix.matrix" in matrix
+    assert [name for name in matrix if re.search(unasked, name)] == []
+    with pytest.raises(AttributeError, match="no attribute 'Matrx'"):
+        stp16.Matrx  # noqa: B018
+
+
+def test_the_wheel_gets_every_package_and_its_types():
+    text = (PACKAGE.parent / "pyproject.toml").read_text()
+    listed = re.search(r"^packages = (\[.*?\])", text, re.M | re.S)
     folders = {".".join(["stp16", *file.split("/")[:-1]]) for file in FILES}
     assert set(ast.literal_eval(listed[1])) == folders
+    assert 'stp16 = ["py.typed"]' in text and (PACKAGE / "py.typed").is_file()

@@ -66,8 +66,8 @@ BOARD = " connect(gpio, wire) import_module(name) on_write pin(gpio) pins() sys 
 # Each class with its page, a way to get one, and all its members. `name=` is a settable property.
 CLASSES = {
     "STP16": ("api", driver, LIST + WITH + """
-        auto_write brightness= count_chips() deinit() detect(channels=None) fill(on) show()
-        write(frame)"""),
+        auto_write brightness= count_chips() deinit() detect(channels=None, *, at_once=None)
+        fill(on) show() write(frame)"""),
     "Detector": ("api", lambda: Detector(driver()), """
         enter() first_bit leave() measure(channels=None)"""),
     "Part": ("parts", lambda: find("STP16DPS05"), """
@@ -76,9 +76,11 @@ CLASSES = {
         max_junction_c max_ma min_ma name oe_pulse_ns power_saving resistor_ohms(ma) sdo_delay_ns
         setup_ns short_volts"""),
     "Matrix": ("matrices", lambda: Matrix(driver(), 4, 4), WITH + """
-        __getitem__ __setitem__ brightness= buffer deinit() detect() engine fill(value) height
-        image(img) refresh() scroll(text, *, y=0, value=255, speed=20) show() start(engine=None)
-        stop() text(text, x=0, y=0, value=255) width"""),
+        __getitem__ __setitem__ brightness= buffer deinit() detect(*, at_once=None) engine
+        fill(value) height image(img) refresh() scroll(text, *, y=0, value=255, speed=20, font=None)
+        show() start(engine=None) stop() text(text, x=0, y=0, value=255, *, font=None)
+        ticker(text, *, x=0, y=0, width=None, value=255, speed=20, repeat=False, font=None)
+        width"""),
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
     "RowDecoder": ("matrices", lambda: RowDecoder([Chain().board.pin(8)]), ""),
     "RowPins": ("matrices", lambda: RowPins([Chain().board.pin(8)]), ""),

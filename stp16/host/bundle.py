@@ -137,13 +137,14 @@ def _write(target: Path, files: dict[str, bytes]) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for path in old:
         path.unlink()
-    for folder in {path.parent for path in old} - {target}:
+    folders = {folder for path in old for folder in path.parents if target in folder.parents}
+    for folder in sorted(folders, reverse=True):  # the deepest first
         if not any(folder.iterdir()):  # an empty folder would still import, as a package
             folder.rmdir()
     receipt.write_text("".join(_entry(*file) for file in files.items()), "utf-8")
     for relative, data in files.items():
         path = target / relative
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         try:
             path.write_bytes(data)
         except BaseException:  # on a full drive; half a file would pass for an edited one

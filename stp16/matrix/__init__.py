@@ -1,3 +1,3 @@
-"""LED matrices: a picture is drawn on a canvas, and a layout says where each pixel is wired."""
+"""LED matrices. A picture goes from a canvas, by a layout, to an output."""
 
 from .matrix import Matrix as Matrix

@@ -1,27 +1,30 @@
 """Detection on a matrix, row by row."""
 
-from ..detection import Detector, run
+from ..detection.search import Search, check_at_once
 
-if False:
-    from .matrix import Matrix
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import SupportsIndex
+
+    from .output import Output
 
 
-def find(matrix: "Matrix") -> "list[tuple[int, int]]":
-    layout = matrix._layout
-    rows = matrix._rows
-    detector = Detector(matrix._leds)
-    detector._rows = rows
-    engine = matrix.engine
-    if matrix._scanned:
-        matrix.stop()
-    try:
-        faulty = []
-        for row in range(layout.rows):
-            detector._row = row
-            faulty.append(
-                run(detector, list(layout.channels) + list(layout.row_channels[row : row + 1]))
-            )
-    finally:
-        if engine:
-            matrix.start(engine)
-    return sorted((x, y) for x, y, row, channel in layout.pixels() if channel in faulty[row])
+class Faults:
+    def __init__(self, output: "Output") -> None:
+        self.search = Search(output.link, output.layout.rows)
+        self._output = output
+        self._frames = output.layout.frames()
+
+    def find(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int]]":
+        most_lit = check_at_once(at_once)
+        output = self._output
+        paused = output.pause()
+        try:
+            faulty = self.search.find(self._frames, most_lit)
+        finally:
+            if paused:
+                output.resume()
+        if not any(faulty):
+            return []
+        pixels = output.layout.pixels()
+        return sorted((x, y) for x, y, row, channel in pixels if channel in faulty[row])

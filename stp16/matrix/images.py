@@ -1,6 +1,8 @@
 """Putting a Pillow image on a canvas. The image brings its methods, so Pillow is not imported."""
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
 
     from .canvas import Canvas
@@ -32,14 +34,19 @@ def draw(canvas: "Canvas", img: "Any") -> None:
                 + size
             )
         )
+    colors: Sequence[Sequence[int]]
     if img.mode[0] in "IF":
         colors = [(level, level, level) for level in _scaled(img, sixteen_bits)]
     else:
         colors = _on_black(img)
-    levels = [_grey(*color) for color in colors] if canvas._grey else _on_or_off(colors)
+    values: Sequence[object] = colors
+    if canvas.depth == 1:
+        values = _on_or_off(colors)
+    elif canvas.depth == 8:
+        values = [_grey(*color) for color in colors]
     for y in range(height):
         for x in range(width):
-            canvas[x, y] = levels[y * width + x]
+            canvas.set((x, y), values[y * width + x])
 
 
 def _scaled(img: "Any", sixteen_bits: bool) -> "list[int]":
@@ -57,7 +64,7 @@ def _scaled(img: "Any", sixteen_bits: bool) -> "list[int]":
     return [round(255 * min(value, white) / white) for value in values]
 
 
-def _on_black(img: "Any") -> "list[Any]":
+def _on_black(img: "Any") -> "list[list[int]]":
     if img.mode == "La":  # Pillow has no direct way from here
         img = img.convert("LA")
     data = img.convert("RGBA").tobytes()
@@ -72,7 +79,7 @@ def _grey(red: int, green: int, blue: int) -> int:
     return (299 * red + 587 * green + 114 * blue + 1000 * max(red, green, blue) + 1000) // 2000
 
 
-def _on_or_off(colors: "list[Any]") -> "list[bool]":
+def _on_or_off(colors: "Sequence[Sequence[int]]") -> "list[bool]":
     """A strong colour differs from the background: lit on black, and dark on white."""
     light = sum(min(color) >= 128 for color in colors)
     dark = sum(max(color) < 128 for color in colors)

@@ -1,52 +1,30 @@
-"""The only code that knows a platform: `mp` is MicroPython, `cp` CircuitPython and Blinka.
+"""The only code that knows a platform. interface.py says what the rest may ask of one."""
 
-A port's extras (`mp_pwm`, `cp_probe`, ...) are imported when first needed.
-"""
+import sys
 
-if False:
-    from collections.abc import Callable
-    from typing import Any, NoReturn
-
-# The drivers whose matrix runs in the background, by id(le). A program that was
-# interrupted and is run again takes its pins over from them.
-running: "dict[int, Any]" = {}
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .interface import Bus, Pins, Port
 
 
-def load(name: str) -> "Any":
-    """Import a module of this package."""
-    return __import__("stp16." + name, None, None, ("load",))
-
-
-def refuse(key: str, *values: object) -> "NoReturn":
-    raise load("messages").error(key, values)
-
-
-class Base:
-    """What is alike on every platform."""
-
-    name: str
-    send: "Callable[[Any], None]"  # shifts a frame out and latches it
-    write: "Callable[[Any], None]"  # only shifts
-    output: "Callable[[Any, bool], Callable[[Any], None]]"  # sets a pin up; returns its setter
-    connect: "Callable[[], None]"  # sets up LE and the bus, and makes send() and write()
-
-    def __init__(self, pins: "dict[str, Any]", spi: "Any", baudrate: int) -> None:
-        self.pins = pins
-        self.spi = spi
-        self.baudrate = baudrate
-        self.oe: Any = None
-        self.pwm: Any = None
-        # A pin that belongs to another machine, real or not, brings that machine's modules.
-        self.module = getattr(pins["le"], "import_module", __import__)
-
-    def is_pwm(self, pin: "Any") -> bool:
-        return hasattr(pin, "duty_u16" if self.name == "mp" else "duty_cycle")
-
-    def extra(self, name: str) -> "Any":
-        return load("ports.%s_%s" % (self.name, name))
-
-    def close(self) -> None:
-        if self.pwm:
-            self.pwm.close()
-        elif self.oe:
-            self.oe(True)
+def make_port(pins: "Pins", spi: "Bus | None", baudrate: int, chips: int, pulse_ns: int) -> "Port":
+    """The port that suits these pins, checked but not yet open."""
+    le = pins["le"]
+    # A pin that belongs to another machine, real or not, brings that machine's modules.
+    firmware = getattr(le, "import_module", __import__)
+    python = firmware("sys").implementation.name
+    if python == "micropython" or (callable(le) and sys.implementation.name != "circuitpython"):
+        if spi is None:
+            from .micropython.pins import PinPort as Chosen
+        else:
+            from .micropython.spi import SpiPort as Chosen
+    elif python == "circuitpython":
+        if spi is None:
+            from .circuitpython.pins import PinPort as Chosen  # type: ignore[assignment]
+        else:
+            from .circuitpython.spi import SpiPort as Chosen  # type: ignore[assignment]
+    elif spi is None:
+        from .linux.pins import PinPort as Chosen  # type: ignore[assignment]
+    else:
+        from .linux.spi import SpiPort as Chosen  # type: ignore[assignment]
+    return Chosen(firmware, pins, spi, baudrate, chips, pulse_ns)

@@ -1,54 +1,47 @@
-"""PWM on OE: what is alike on every platform. OE is active low, so duty is the dark share."""
+"""The part of a Pwm that is alike on every platform. OE is active low: duty is the dark share."""
 
-from .. import UnsupportedError
-from .timing import waiter
+from ..errors import UnsupportedError
 
-if False:
-    from collections.abc import Callable
-    from typing import Any, NoReturn
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .interface import Port
 
 HZ = 1000  # the most that an ESP8266 can do, and easy for a Pi's software PWM
 
 
-def cannot_dim(cause: str, remedy: str) -> "NoReturn":
-    raise UnsupportedError(
-        "brightness between 0 and 1 needs PWM on OE, but %s: %s" % (cause, remedy)
-    )
+def no_pwm(cause: str, remedy: str) -> UnsupportedError:
+    return UnsupportedError("dimming needs PWM on OE, but %s: %s" % (cause, remedy))
 
 
-class Base:
-    hz: int
-    duty: "Callable[[int], None]"
-    attach: "Callable[[Any], None]"  # adopts the caller's PWM, or makes one on the pin
-    detach: "Callable[[], None]"  # frees a PWM that attach() made
+def check_wired(port: "Port") -> None:
+    if port.pins["oe"] is None:
+        raise no_pwm("oe=None", "wire OE to a pin and pass it as oe=")
 
-    def __init__(self, port: "Any") -> None:
-        self.port = port
+
+class BasePwm:
+    """interface.Pwm describes the methods."""
+
+    if TYPE_CHECKING:
+
+        def set_duty(self, duty: int) -> None:
+            """Each platform adds this. 65535 is always high."""
+
+    def __init__(self, port: "Port", hz: int) -> None:
         self.own = not port.is_pwm(port.pins["oe"])
-        self.attach(port.pins["oe"])
+        self._port = port
+        self._hz = hz
+        self._least = min(int(port.pulse_ns * 65535e-9 * hz) + 2, 32767)
 
     def hold(self, level: bool) -> None:
-        """Keep OE at one level. Returns once it is there, which takes up to two periods."""
-        self.duty(65535 if level else 0)
-        waiter(self.port)(2_200_000 // self.hz)
+        self.set_duty(65535 if level else 0)
+        self._port.wait_us(2_200_000 // self._hz)  # a new duty takes up to two periods
 
-    def dim(self, share: float, shortest_ns: int, dark: bytes) -> None:
-        """Keep OE low for this share of the time, in pulses that the chip can follow."""
-        shortest = min(int(shortest_ns * 65535e-9 * self.hz) + 2, 32767)
-        self.duty(max(shortest, min(65535 - shortest, round(65535 * (1 - share)))))
+    def dim(self, share: float) -> None:
+        lit = int(65535 * share)
+        self.set_duty(65535 - max(self._least, min(lit, 65535 - self._least)))
 
-    def close(self) -> None:
-        """Leave OE high, as a plain output if the PWM is ours. Latch zeros first."""
-        if not self.own:
-            self.hold(True)
-            return
-        try:
-            self.become_output()
-        except BaseException:  # Ctrl-C must not leave OE with neither
-            self.become_output()
-            raise
-
-    def become_output(self) -> None:
-        self.detach()
-        self.port.oe = self.port.output(self.port.pins["oe"], True)
-        self.port.pwm = None
+    def check_steady(self) -> None:
+        if not self.own and "esp" in self._port.firmware("sys").platform.lower():
+            raise UnsupportedError(
+                "this PWM cannot hold OE steady for detection: pass the pin itself as oe="
+            )

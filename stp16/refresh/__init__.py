@@ -1,1 +1,1 @@
-"""Bit planes, and the engines that play them."""
+"""Bit planes, and the engines that play them. scan.py says what an engine is given."""

@@ -2,28 +2,30 @@
 
 from struct import pack_into
 
-from .. import UnsupportedError
-from ..dimming import shortest_pulse_ns
+from ..errors import UnsupportedError
 from . import program
+from .engine import Engine
 from .planes import pulse_widths
-from .player import Player
 
-if False:
-    from typing import Any, NoReturn
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
+
+    from ..ports.interface import Pin
+    from .scan import Scan
 
 _FASTEST_TICK_HZ = 32_000_000  # one tick is then long enough for every part's CLK and LE
 _AIM_HZ = 500
 _SLOWEST_AIM_HZ = 120  # a long chain gives up rate down to this, to stay lit 80% of the time
 
 
-class Engine(Player):
+class PioEngine(Engine):
     name = "pio"
-    output: "Any" = None
     took_pins = False
 
-    def __init__(self, matrix: "Any") -> None:
-        super().__init__(matrix)
-        self.backend = self.port.extra("pio")
+    def __init__(self, scan: "Scan") -> None:
+        super().__init__(scan)
+        self.output = scan.runtime.pio()
         self.find_pins()
         self.plan_time()
         planes = self.planes
@@ -36,22 +38,23 @@ class Engine(Player):
         self.format = "%ds" % length
 
     def refuse(self, cause: str, remedy: str) -> "NoReturn":
-        other = 'start("timer")' if self.port.name == "mp" else "refresh() in your loop"
+        others = [name for name in self.scan.runtime.engines() if name != self.name]
+        other = 'start("%s")' % others[0] if others else "refresh() in your loop"
         raise UnsupportedError("the PIO engine %s: %s, or call %s" % (cause, remedy, other))
 
     def find_pins(self) -> None:
         port = self.port
-        if port.spi:
+        if port.shares_bus:
             self.refuse("cannot share an SPI bus", "pass clk= and sdi= without spi=")
         pins = port.pins
         self.side = self.group("CLK and SDI", [pins["clk"], pins["sdi"]])
         self.gates = self.group("LE and OE", [pins[n] for n in ("le", "oe") if pins[n] is not None])
-        self.row_pins = self.group("the row pins", self.rows._pins)
+        self.row_pins = self.group("the row pins", self.rows.pins)
 
-    def group(self, name: str, pins: "Any") -> "list[tuple[Any, int]]":
+    def group(self, name: str, pins: "list[Pin]") -> "list[tuple[Pin, int]]":
         """Each pin with its mask among its neighbours."""
-        numbers = [self.backend.gpio_number(self.port, pin) for pin in pins]
-        if None in numbers:
+        numbers = [n for n in map(self.output.gpio_number, pins) if n is not None]
+        if len(numbers) < len(pins):
             self.refuse("cannot take over %s" % name, "pass the board's own pins, bare")
         if pins and (max(numbers) - min(numbers) >= min(len(pins), 16) or max(numbers) > 31):
             self.refuse("needs %s on consecutive GPIOs below 32, 16 at most" % name, "rewire them")
@@ -59,13 +62,13 @@ class Engine(Player):
 
     def plan_time(self) -> None:
         planes = self.planes
-        system_hz = self.backend.system_hz(self.port)
+        system_hz = self.output.system_hz
         wanted_hz = min(_FASTEST_TICK_HZ, program.TICKS_PER_BIT * self.port.baudrate)
         self.tick_hz = hz = system_hz // -(-system_hz // wanted_hz)  # a fraction would jitter
         self.shifting = 8 * planes.size * program.TICKS_PER_BIT
         # Shifting even one chip takes 2 us, so sleeping chips wake meanwhile. Rows may need longer.
-        self.settle = max(0, self.ticks(self.rows._settle_us) - self.shifting)
-        self.shortest = max(program.SHORTEST_PULSE, self.ticks(shortest_pulse_ns(self.leds) / 1000))
+        self.settle = max(0, self.ticks(self.rows.settle_us) - self.shifting)
+        self.shortest = max(program.SHORTEST_PULSE, self.ticks(self.port.pulse_ns / 1000))
         busy = (planes.rows * planes.bits + 1) * (self.shifting + program.OTHER_TICKS)
         busy += planes.rows * self.settle
         units = planes.rows * ((1 << planes.bits) - 1)
@@ -78,8 +81,8 @@ class Engine(Player):
     def ticks(self, us: float) -> int:
         return int(us * (self.tick_hz / 1e6)) + 1 if us else 0
 
-    def row_levels(self, row: int) -> int:
-        return sum(mask for n, (_, mask) in enumerate(self.row_pins) if self.rows._level(n, row))
+    def row_levels(self, code: int) -> int:
+        return sum(mask for n, (_, mask) in enumerate(self.row_pins) if code >> n & 1)
 
     def begin(self) -> None:
         oe = self.gates[1][1] if self.gated else 0
@@ -92,24 +95,23 @@ class Engine(Player):
             self.planes.size,
         )
         self.took_pins = True
-        self.output = self.backend.Output(self.port)
         self.output.open(
             code,
             self.tick_hz,
             (self.side, 0),
             (self.gates, oe),
-            (self.row_pins, self.row_levels(-1)),
+            (self.row_pins, self.row_levels(self.rows.rest)),
         )
         self.dim()
 
     def dim(self) -> None:
         planes = self.planes
         size, bits = planes.size, planes.bits
-        widths = pulse_widths(self.unit, bits, self.leds._brightness, self.shortest)
+        widths = pulse_widths(self.unit, bits, self.scan.brightness(), self.shortest)
         spare = max(0, self.unit * ((1 << bits) - 1) - sum(widths))
-        program.write_step(self.packed, 0, size, self.row_levels(0), 0, 0)
+        program.write_step(self.packed, 0, size, self.row_levels(self.rows.codes[0]), 0, 0)
         for row in range(planes.rows):
-            levels = self.row_levels(row)
+            levels = self.row_levels(self.rows.codes[row])
             if self.gated:
                 for plane, width in enumerate(widths):
                     dark = 0 if plane else self.settle + spare
@@ -125,7 +127,7 @@ class Engine(Player):
     def load(self, lit: bool = True) -> None:
         size = self.planes.size
         stride = program.step_length(size) * (1 if self.gated else 2)
-        lit = lit and self.leds._brightness > 0
+        lit = lit and self.scan.brightness() > 0
         self.planes.pack(self.packed, program.frame_offset(size), stride, lit)
         self.output.wait()  # until then the DMA may still be reading the spare buffer
         spare = self.buffers[self.output.queued is self.buffers[0]]
@@ -133,25 +135,15 @@ class Engine(Player):
         self.output.play(spare)
 
     def halt(self) -> None:
-        output = self.output
         try:
-            if output and output.queued:
+            if self.output.queued:
                 # Once the second dark pass has begun, nothing lit is left in the FIFO.
                 self.load(False)
                 self.load(False)
-                output.wait()
+                self.output.wait()
         finally:
-            if output:
-                output.close()
-                self.output = None
             if self.took_pins:
-                self.return_pins()
-
-    def return_pins(self) -> None:
-        port = self.port
-        if self.gated:
-            port.oe = port.output(port.pins["oe"], True)
-        self.backend.reconnect(port)
-        port.send(bytes(self.planes.size))
-        self.rows._attach(port)
-        self.took_pins = False
+                self.output.close()
+                self.port.send(self.port.blank)
+                self.rows.attach(self.port)
+                self.took_pins = False

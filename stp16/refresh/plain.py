@@ -1,11 +1,12 @@
 """Packing bit planes in plain Python. Unrolled, because a jump is slow on CircuitPython."""
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
 
 
 class Packer:
-    def __init__(self, weights: "Any", bits: int) -> None:
+    def __init__(self, weights: "array[int]", bits: int) -> None:
         self.bits = bits
         # Each table spreads three bits of a weight over three bytes, so that one shift and OR
         # serves three planes. A fourth byte would need long integers.
@@ -14,7 +15,13 @@ class Packer:
             for low in range(0, bits, 3)
         ]
 
-    def pack(self, picture: "Any", sources: "Any", target: bytearray, shape: "Any") -> None:
+    def pack(
+        self,
+        picture: "bytes | bytearray",
+        sources: "array[int]",
+        target: bytearray,
+        shape: "tuple[int, int, int, int]",
+    ) -> None:
         rows, size, start, stride = shape
         bits = self.bits
         whole = self.tables[: bits // 3]

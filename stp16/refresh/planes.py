@@ -2,10 +2,9 @@
 
 from array import array
 
-from ..ports import load
-
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..ports.interface import Packer, Runtime
 
 
 def gamma_table(bits: int, gamma: float) -> "array[int]":
@@ -30,32 +29,31 @@ def pulse_widths(unit: int, count: int, brightness: float, shortest: int) -> "li
 
 
 class Planes:
-    def __init__(self, matrix: "Any") -> None:
-        layout = matrix._layout
-        self.bits = matrix._bits
-        self.rows = layout.rows
-        self.size = len(matrix._leds) // 8  # of one frame, in bytes
-        self.picture = matrix._shown
-        self.sources = _sources(layout, 8 * self.size, matrix._stride, self.picture, self.bits)
-        weights = gamma_table(self.bits, matrix._gamma) if self.bits > 1 else array("H")
-        try:
-            self.packer = load("refresh.viper").Packer(weights, self.bits)
-        except (ImportError, SyntaxError, ValueError, AttributeError):  # no native code here
-            self.packer = load("refresh.plain").Packer(weights, self.bits)
+    def __init__(
+        self,
+        picture: bytearray,
+        sources: "array[int]",
+        size: int,
+        bits: int,
+        gamma: float,
+        runtime: "Runtime",
+    ) -> None:
+        """`sources` has, for each row and each channel in wire order, its place in `picture`."""
+        self.bits = bits
+        self.rows = len(sources) // (8 * size)
+        self.size = size  # of one frame, in bytes
+        self._picture = picture
+        self._sources = sources
+        weights = gamma_table(bits, gamma) if bits > 1 else array("H")
+        self._packer = runtime.native_packer(weights, bits) or _plain_packer(weights, bits)
 
     def pack(self, target: bytearray, start: int, stride: int, lit: bool = True) -> None:
         """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
-        picture = self.picture if lit else bytes(len(self.picture))
-        self.packer.pack(picture, self.sources, target, (self.rows, self.size, start, stride))
+        picture = self._picture if lit else bytes(len(self._picture))
+        self._packer.pack(picture, self._sources, target, (self.rows, self.size, start, stride))
 
 
-def _sources(layout: "Any", count: int, stride: int, picture: bytes, bits: int) -> "array[int]":
-    """For each row and each channel in wire order, the number of the pixel that it shows."""
-    per_byte = 1 if bits > 1 else 8
-    dark = (len(picture) - 2) * per_byte
-    sources = array("I", (dark for _ in range(layout.rows * count)))
-    for x, y, row, channel in layout.pixels():
-        sources[row * count + count - 1 - channel] = y * stride + x
-    for row, channel in enumerate(layout.row_channels):
-        sources[row * count + count - 1 - channel] = dark + per_byte
-    return sources
+def _plain_packer(weights: "array[int]", bits: int) -> "Packer":
+    from .plain import Packer
+
+    return Packer(weights, bits)

@@ -25,14 +25,14 @@ class Polled(Stepper):
 
     def dim(self) -> None:
         bits = self.planes.bits
-        widths = pulse_widths(self.unit_us, bits, self.leds._brightness, self.pulse_us)
+        widths = pulse_widths(self.unit_us, bits, self.scan.brightness(), self.pulse_us)
         spare_us = max(0, self.unit_us * ((1 << bits) - 1) - sum(widths))
         self.steps = [
             self.step(
                 row,
                 plane,
                 plane == 0,
-                self.wake_us if plane else self.settle_us + spare_us,
+                self.scan.wake_us if plane else self.settle_us + spare_us,
                 width,
             )
             for row in range(self.planes.rows)

@@ -2,11 +2,13 @@
 
 from struct import pack_into
 
-from ..ports.timing import duration_us, waiter
-from .player import Player
+from .engine import Engine
 
-if False:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
     from typing import Any
+
+    from .scan import Scan
 
 UNTIL_NEXT_STEP = -1  # in place of a pulse's width
 
@@ -15,9 +17,9 @@ def _nothing(_: object) -> None:
     pass
 
 
-class Stepper(Player):
-    def __init__(self, matrix: "Any") -> None:
-        super().__init__(matrix)
+class Stepper(Engine):
+    def __init__(self, scan: "Scan") -> None:
+        super().__init__(scan)
         size = self.planes.size
         length = self.planes.rows * self.planes.bits * size
         # A picture goes from one buffer to the next in a single call, so none is seen in part.
@@ -28,11 +30,8 @@ class Stepper(Player):
         view = memoryview(self.live)
         self.frames = [view[at : at + size] for at in range(0, length, size)]
         self.blank = bytes(size)
-        self.wait_us = waiter(self.port)
-        # ST measured 1 us from the latch to a woken output.
-        part = self.leds._part
-        self.wake_us = 2 if not part or part.power_saving else 0
-        self.settle_us = max(1, self.rows._settle_us, self.wake_us)
+        self.wait_us = self.port.wait_us
+        self.settle_us = max(1, self.rows.settle_us, scan.wake_us)
         self.steps: list[Any] = []
 
     def load(self) -> None:
@@ -45,10 +44,11 @@ class Stepper(Player):
     def connect(self) -> None:
         """Bind the pins. With OE tied to ground, latching a frame or zeros does OE's job."""
         port = self.port
-        gate = self.gate = port.oe or port.send
+        gate: Any = port.oe or port.send
+        self.gate = gate
         shut = self.shut = True if port.oe else self.blank
         latch = port.send if port.oe else _nothing
-        select = self.rows._select
+        select = self.rows.select
         wait_us = self.wait_us
 
         def play(step: "Any", shut: "Any" = shut) -> None:  # a fifth cell would allocate
@@ -82,10 +82,11 @@ class Stepper(Player):
             wait_us(1)
 
         def least_us(action: "Any") -> int:
-            return min(duration_us(self.port, action) for _ in range(3))
+            return min(self.scan.runtime.duration_us(action) for _ in range(3))
 
         self.pulse_us = max(1, (least_us(four_pulses) - least_us(lambda: None)) // 4)
         self.step_us = least_us(lambda: self.play(dark_step))
+        self.rows.deselect()
 
     def step(self, row: int, plane: int, switch: bool, dark_us: int, width_us: int) -> "Any":
         """`width_us` is the OE pulse's, 0 for none, or UNTIL_NEXT_STEP."""
@@ -101,7 +102,7 @@ class Stepper(Player):
         try:
             port.send(self.blank)
         finally:
-            self.rows._off()
+            self.rows.deselect()
 
     def halt(self) -> None:
         self.darken()

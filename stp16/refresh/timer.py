@@ -4,21 +4,24 @@ Every tick is dark for equally long, so a plane that is shown for two ticks is e
 bright. Planes fainter than one tick get a tick each, and a pulse timed by waiting.
 """
 
-from ..ports.engines import make_timer, start_timer, timer_ticks
 from .planes import pulse_widths
 from .stepper import UNTIL_NEXT_STEP, Stepper
 
-if False:
-    from typing import Any
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .scan import Scan
 
 _AIM_HZ = 126
 _GOOD_HZ = 100
 
 
-class Engine(Stepper):
+class TimerEngine(Stepper):
     name = "timer"
-    timer: "Any" = None
     at = -1  # the next step; a tick may still arrive after the timer has stopped
+
+    def __init__(self, scan: "Scan") -> None:
+        super().__init__(scan)
+        self.timer = scan.runtime.timer()
 
     def begin(self) -> None:
         self.connect()
@@ -29,12 +32,11 @@ class Engine(Stepper):
         self.take_picture()
         self.steps = self.next_steps
         self.at = 0
-        self.timer = make_timer(self.port)
-        start_timer(self.timer, self.tick_us, self.tick)
+        self.timer.start(self.tick_us, self.tick)
 
     def choose_tick(self) -> float:
         """Set the tick and the count of faint planes, as few as give a good rate. Returns it."""
-        shortest, resolution = timer_ticks(self.port)
+        shortest, resolution = self.timer.shortest_us, self.timer.resolution_us
         shortest = max(shortest, 5 * self.step_us // 2)  # the program needs time too
         shortest += -shortest % resolution
         bits = self.planes.bits
@@ -51,7 +53,7 @@ class Engine(Stepper):
     def dim(self) -> None:
         faint = self.faint
         room_us = self.tick_us - self.step_us
-        widths = pulse_widths(room_us >> faint, faint + 1, self.leds._brightness, self.pulse_us)
+        widths = pulse_widths(room_us >> faint, faint + 1, self.scan.brightness(), self.pulse_us)
         steps = []
         for row in range(self.planes.rows):
             for plane in range(self.planes.bits):
@@ -80,12 +82,10 @@ class Engine(Stepper):
             self.at = at
         except BaseException as error:
             self.at = -1
-            self.timer.deinit()
+            self.timer.stop()
             self.fail(error)
 
     def halt(self) -> None:
         self.at = -1
-        if self.timer:
-            self.timer.deinit()
-            self.timer = None
+        self.timer.stop()
         self.darken()

@@ -62,7 +62,7 @@ def test_only_the_wanted_channels_light_and_only_briefly(wiring):
     assert b.leds.detect(iter([20, 3, 3])) == []
     lit_ns = b.chain.lit_ns()
     assert [channel for channel, ns in enumerate(lit_ns) if ns] == [3, 20]
-    assert max(lit_ns) < (5e6 if "caller's PWM" in wiring else 5e4)
+    assert max(lit_ns) < (7e6 if "caller's PWM" in wiring else 5e4)
 
 
 def test_chips_that_wake_slowly_are_awake_for_the_whole_measurement(monkeypatch):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from rigs.imports import imports
 from rigs.micropython import MicroPythonError, run_wasm
 from stp16.host import board_files, bundle, cli
 from stp16.host.cli import main
@@ -40,7 +41,7 @@ def package(tmp_path_factory, monkeypatch):
     monkeypatch.setattr(bundle, "PACKAGE", root)
 
     def add(name, text=""):
-        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text(text)
         return root / name
 
@@ -58,17 +59,18 @@ def script(folder, body):
 
 def test_micropython_gets_mpy_files_of_its_own_port(tmp_path):
     files = write(tmp_path, "micropython")
-    assert {"__init__.mpy", "driver.mpy", "ports/mp.mpy", "ports/bitbang.mpy"} <= set(files)
+    assert {"__init__.mpy", "driver.mpy", "ports/micropython/pins.mpy"} <= set(files)
     assert files["driver.mpy"].startswith(b"M\x06")
-    unwanted = ("host", "sim", "__main__", "ports/cp", "ports/blinka")
+    unwanted = ("host", "sim", "__main__", "ports/circuitpython", "ports/linux")
     assert [name for name in files if name.startswith(unwanted)] == []
     assert str(board_files.PACKAGE).encode() not in files["driver.mpy"]
 
 
 def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
     files = write(tmp_path, "circuitpython")
-    assert files["ports/cp.py"] == (board_files.PACKAGE / "ports/cp.py").read_bytes()
-    unwanted = ("host", "sim", "__main__", "ports/mp", "ports/blinka")
+    port = "ports/circuitpython/pins.py"
+    assert files[port] == (board_files.PACKAGE / port).read_bytes()
+    unwanted = ("host", "sim", "__main__", "ports/micropython", "ports/linux")
     assert [name for name in files if name.startswith(unwanted)] == []
 
 
@@ -76,39 +78,35 @@ def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
 @pytest.mark.parametrize("core", [False, True])
 def test_a_bundle_holds_all_that_its_files_import(platform, core):
     names = set(board_files.board_files(platform, core=core))
-    other = ("ports/mp" if platform == "circuitpython" else "ports/cp", "ports/blinka")
-    needed = set().union(*map(board_files.imports, names))
-    if core:  # the self-test loads it only for a Matrix, which the core cannot make
-        needed.discard("scrolling.py")
-    assert {name for name in needed - names if not name.startswith(other)} == set()
+    other = next(each for each in board_files.PLATFORMS if each != platform)
+    elsewhere = (f"ports/{other}/", "ports/linux/", "refresh/process.py")
+    if core:  # these load only for a Matrix, which the core cannot make
+        elsewhere += ("matrix/", f"ports/{platform}/pio.py", "ports/micropython/viper.py")
+    needed = set().union(*map(imports, names))
+    assert {name for name in needed - names if not name.startswith(elsewhere)} == set()
 
 
 def test_the_simulator_comes_only_when_asked_for_and_brings_both_ports(tmp_path, package):
-    for name in ("sim/__init__.py", "ports/mp.py", "ports/cp.py", "ports/blinka.py"):
-        package(name)
+    for name in ("sim", "ports/micropython", "ports/circuitpython", "ports/linux"):
+        package(name + "/__init__.py")
     plain = set(write(tmp_path, "circuitpython"))
     added = set(write(tmp_path, "circuitpython", "--simulator")) - plain
-    assert added == {"sim/__init__.py", "ports/mp.py"}
+    assert added == {"sim/__init__.py", "ports/micropython/__init__.py"}
 
 
-def test_the_core_leaves_out_displays_and_what_only_they_import(tmp_path, package):
-    package("driver.py", "load('shared')\nif False:\n    from .glyphs import X\n")
-    package("matrix.py", "from . import glyphs, shared, detection\nport.extra('rows')\n")
-    package("refresh/pio.py", "from ..ports import dma\n")
-    package("new.py", "from .detection import X\n")
-    for name in ("glyphs", "shared", "detection", "ports/dma", "ports/cp_rows"):
-        package(name + ".py")
-    assert len(write(tmp_path, "circuitpython")) == 10
-    core = write(tmp_path, "circuitpython", "--core")
-    assert set(core) == {"__init__.py", "driver.py", "shared.py", "detection.py", "new.py"}
-    assert not (tmp_path / "stp16/refresh").exists()
+def test_the_core_leaves_out_displays_and_what_only_they_import(tmp_path):
+    everything = set(write(tmp_path, "circuitpython"))
+    core = set(write(tmp_path, "circuitpython", "--core"))
+    assert {"driver.py", "detection/search.py", "selftest.py"} <= core
+    assert {"rows.py", "display.py", "bar.py", "ports/circuitpython/pio.py"} <= everything - core
+    assert not (tmp_path / "stp16/refresh").exists() and not (tmp_path / "stp16/matrix").exists()
 
 
 def test_viper_code_is_compiled_only_for_a_named_cpu(tmp_path, package, capsys):
-    package("refresh/viper.py", VIPER)
-    assert write(tmp_path, "micropython")["refresh/viper.py"] == VIPER.encode()
+    package("ports/micropython/viper.py", VIPER)
+    assert write(tmp_path, "micropython")["ports/micropython/viper.py"] == VIPER.encode()
     files = write(tmp_path, "micropython", "--arch", "armv6m")
-    assert set(files) == {"__init__.mpy", "driver.mpy", "refresh/viper.mpy"}
+    assert set(files) == {"__init__.mpy", "driver.mpy", "ports/micropython/viper.mpy"}
     assert "does not know --arch z80" in refusal(capsys, tmp_path, "micropython", "--arch", "z80")
     assert "only to .mpy" in refusal(capsys, tmp_path, "circuitpython", "--arch", "armv6m")
 
@@ -174,8 +172,8 @@ def test_a_bundle_can_be_written_again_after_a_full_drive(tmp_path, package, mon
 
 def test_every_compiled_module_imports_on_micropython(tmp_path):
     pytest.importorskip("micropython_unix", reason="MicroPython's Unix port is not installed")
-    files = write(tmp_path, "micropython", "--core")
-    modules = [name.removesuffix(".mpy").removesuffix("/__init__") for name in files]
+    files = write(tmp_path, "micropython")
+    modules = [name.rpartition(".")[0].removesuffix("/__init__") for name in files]
     code = "".join(f"import stp16.{m.replace('/', '.')}\n" for m in modules if m != "__init__")
     command = [sys.executable, "-c", "import micropython_unix as m; m.main()"]
     result = subprocess.run(

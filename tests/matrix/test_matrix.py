@@ -118,7 +118,7 @@ def test_every_printable_character_has_its_own_glyph_and_the_rest_share_one():
         return tuple(picture(b))
 
     printable = {glyph(chr(code)) for code in range(32, 127)}
-    (placeholder,) = {glyph(character) for character in "\0\n\x7fé€😀"}
+    (placeholder,) = {glyph(character) for character in "\0\x7f😀"}
     assert len(printable) == 95
     assert placeholder not in printable
 

@@ -260,7 +260,8 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
     output = run_unix("""
         import random
         from array import array
-        from stp16.refresh import plain, viper
+        from stp16.ports.micropython import viper
+        from stp16.refresh import plain
         from stp16.refresh.planes import gamma_table
 
         random.seed(1)

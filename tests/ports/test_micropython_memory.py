@@ -138,19 +138,19 @@ leds.fill(False)
 print(*sys.modules)
 """
     loaded = {name.removeprefix("stp16.") for name in run(way, code) if name.startswith("stp16.")}
-    port = {"ports", "ports.mp", "ports.mp_pins", "ports.mp_spi", "ports.bitbang"}
-    assert loaded - port == {"driver"}
+    port = {name for name in loaded if name.startswith("ports.micropython")}
+    assert loaded - port - {"ports.spi"} == {"checks", "driver", "errors", "ports", "ports.base"}
+    assert not port & {"ports.micropython.pwm", "ports.micropython.runtime"}
 
 
 @on_each_way
-def test_the_part_tables_stay_loaded_only_for_a_program_that_imports_them(run, way):
+def test_the_part_tables_load_only_for_a_program_that_uses_them(run, way):
     code = """
 import stp16
 
 stp16.STP16(le=le, part="STP16CPC26", **bus)
-print("stp16.parts" in sys.modules)
+print("stp16.ratings" in sys.modules, "stp16.order_codes" in sys.modules)
 from stp16 import parts
-stp16.STP16(le=le, part="STP16CPC26", **bus)
-print(stp16.parts is parts, parts.find("STP16CPC26").max_ma)
+print(parts.find("STP16CPC26").max_ma, round(parts.find("STP16CPC26").current_ma(999)))
 """
-    assert run(way, code) == ["False", "True", "90"]
+    assert run(way, code) == ["False", "False", "90", "20"]

@@ -64,7 +64,7 @@ leds = STP16(clk=clk, sdi=sdi, le=le)
 """
 USES = {
     "package.json": "from stp16.matrix import Matrix\nm = Matrix(leds, 4, 4); m[1,1] = 1; m.show()",
-    "core.json": "import stp16.detection, stp16.dimming\nleds[5] = True",
+    "core.json": "from stp16.detection import Detector\nleds[5] = True",
 }
 
 

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from stp16.matrix.canvas import Canvas
+from stp16.matrix.canvas import MonoCanvas
 
 
 class Eye:
@@ -32,7 +32,8 @@ class Eye:
 
     def pictures(self, shortest=0):
         """The sets of lit pixels in turn, without dark ones, repeats and too short ones."""
-        lit = (set(shares) for seconds, shares in self.exposures if shares and seconds >= shortest)
+        runs = groupby(self.exposures, lambda exposure: set(exposure[1]))
+        lit = (seen for seen, run in runs if seen and sum(each[0] for each in run) >= shortest)
         return [picture for picture, _ in groupby(lit)]
 
     def channels(self, shortest=0):
@@ -50,9 +51,9 @@ class Eye:
 
 
 def drawn(text, left, width):
-    canvas = Canvas(width, 8, False)
-    canvas.text(text, left, 0)
-    return {(x, y) for x in range(width) for y in range(8) if canvas[x, y]}
+    canvas = MonoCanvas(width, 8)
+    canvas.text(text, left, 0, 1, None)
+    return {(x, y) for x in range(width) for y in range(8) if canvas.get((x, y))}
 
 
 def scrolled(text, width):

@@ -1,0 +1,16 @@
+"""Finding open and shorted LEDs. docs/detection.md explains each step and its source.
+
+search.py decides which LEDs to light and what to believe; probe.py makes the measurements.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .detector import Detector as Detector
+else:
+
+    def __getattr__(name: str) -> type:
+        if name != "Detector":
+            raise AttributeError("module 'stp16.detection' has no attribute %r" % name)
+        from .detector import Detector
+
+        return Detector

@@ -1,0 +1,53 @@
+"""The chain's length, from how long a marker takes to reach SDO. Nothing is latched."""
+
+from ..errors import UnsupportedError, WiringError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..driver import Link
+    from ..ports.interface import Port
+
+# Each bit goes out as a whole byte, so that SPI can send it. No shift of the marker looks like
+# it, and it ends in zero, so that it leaves the registers empty.
+_MARKER = 0b11111001101010010000101110110
+_MARKER_BITS = 29
+_MOST_BYTES = 2002
+
+
+def alike(read: int, expected: int) -> bool:
+    """Whether they are equal but for one wrong sample at most."""
+    wrong = read ^ expected
+    return not wrong & wrong - 1
+
+
+def count_bytes(port: "Port") -> int:
+    window = 0
+    highs = 0
+    for sent in range(_MOST_BYTES + _MARKER_BITS):
+        high = sent < _MARKER_BITS and _MARKER >> (_MARKER_BITS - 1 - sent) & 1
+        port.shift(b"\xff" if high else b"\0")
+        level = port.sample()
+        highs += level
+        window = (window & 0xFFFFFFF) << 1 | level
+        if alike(window, _MARKER):
+            return sent + 2 - _MARKER_BITS
+    cause = {0: "is stuck low", sent + 1: "is stuck high"}.get(highs, "never repeats what was sent")
+    raise WiringError(
+        "SDO %s: check that sdo= is wired to the last chip's SDO and sdi= to the first chip's SDI "
+        "(not swapped), then CLK and VDD" % cause
+    )
+
+
+def require_sdo(port: "Port") -> None:
+    if port.pins["sdo"] is None:
+        raise UnsupportedError("this reads the chain: wire the last chip's SDO and pass it as sdo=")
+
+
+def count_chips(link: "Link") -> int:
+    link.reclaim()
+    require_sdo(link.port)
+    try:
+        link.port.take_bus(False)
+        return (count_bytes(link.port) + 1) // 2
+    finally:
+        link.port.release_bus()

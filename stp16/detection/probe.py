@@ -1,0 +1,230 @@
+"""Measurements that prove themselves: the wires work, and each chip has really answered."""
+
+from struct import unpack_from
+
+from ..channels import with_channels
+from ..errors import UnsupportedError, WiringError
+from ..modes import recover, switch
+from .length import alike, count_bytes, require_sdo
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..driver import Link
+    from ..rows import Selector
+
+# Each byte of the shift registers holds this, or its complement, when a measurement begins. A
+# chip that missed the entry sequence only shifts, so it gives the witness back.
+_WITNESS = 0b11010110
+# Sent through the chain before and after the measurements.
+_FIRST_MARKER, _LAST_MARKER = 0xB4C3, 0x4B3C
+_SPARE_TRIES = 6
+
+
+class Probe:
+    """It borrows the driver's wires from enter() to leave(), or to stop() after an error."""
+
+    def __init__(self, link: "Link", rows: "Selector | None" = None) -> None:
+        part = link.part
+        if not part:
+            raise UnsupportedError(
+                'detection depends on the part: name yours, as in part="STP16DPS05"'
+            )
+        if not part.detects:
+            raise UnsupportedError(
+                "the %s has no detection: it takes a part such as the STP16DPS05" % part.name
+            )
+        require_sdo(link.port)
+        if link.port.pins["oe"] is None:
+            raise UnsupportedError("detection needs OE: wire it to a pin and pass it as oe=")
+        link.port.check_clocks()
+        self.part = part
+        self.first_bit: str | None = None
+        self._link = link
+        self._port = link.port
+        self._rows = rows
+        self._row_channels: list[int] = []
+        self._pause_us = 10 + (rows.settle_us if rows else 0)
+        self._length = 0  # the bytes from SDI to SDO, once they are counted
+        self._witness = _WITNESS
+        self._unused_entry = False
+        self._failed = False
+
+    def enter(self) -> None:
+        """Prove the wires and switch to detection mode. It keeps the bus."""
+        self._failed = False
+        self._link.borrow(self)
+        self._port.take_bus(True)
+        if not (self._length and self._passes_on(_FIRST_MARKER)):
+            self._survey()
+        switch(self._port, True)
+        self._unused_entry = True
+
+    def select(self, row: int) -> None:
+        """Measure in this row of a matrix from now on. Rows come in their order."""
+        if self._rows:
+            self._rows.select(row)
+            self._row_channels = self._rows.channels[row : row + 1]
+
+    def tally(self, frame: "bytes | bytearray", times: int) -> "dict[int, int]":
+        """Light a frame until each chip has answered so often. Counts each channel's faults."""
+        if not self.first_bit:
+            self.first_bit = self._find_first_bit(frame)
+        chips = self._chips
+        lit = unpack_from(self._words, frame, self._sinks_at)  # the farthest chip first
+        wanted = [times] * chips
+        faults: dict[int, int] = {}
+        for _ in range(2 * times + _SPARE_TRIES):  # faults can look like one of the witnesses
+            echo = self._capture(frame) * 0x101 & 0xFFF  # four clocks have pushed the rest out
+            for place, (levels, result) in enumerate(self._read_chips()):
+                if wanted[place] and not alike(levels >> 4, echo):
+                    wanted[place] -= 1
+                    if lit[place] & ~result:
+                        self._note(faults, chips - 1 - place, lit[place] & ~result)
+            self._port.latch(self._port.blank)
+            if not any(wanted):
+                return faults
+        raise _never_entered(min(chips - 1 - place for place in range(chips) if wanted[place]))
+
+    def check_wires(self) -> None:
+        """Raise unless SDO and CLK still work. Believe no tally before this has passed."""
+        if not self._passes_on(_LAST_MARKER):
+            self._survey()
+            raise WiringError("SDO failed during the measurement: look for a loose wire")
+
+    def leave(self) -> None:
+        """Switch back to normal mode, and give the wires back."""
+        if self._rows:
+            self._rows.deselect()
+        self._port.latch(self._port.blank)
+        switch(self._port, False)
+        self._port.release_bus()
+        self._link.give_back()
+
+    def stop(self) -> None:
+        """As leave(), from any state. It forgets what it has learned, which may be wrong."""
+        self._length = 0
+        self.first_bit = None
+        self._failed = True
+        try:
+            if self._link.in_use(self):  # or else the chips have left already
+                recover(self._port)
+        finally:
+            if self._rows:
+                self._rows.deselect()
+        self._link.give_back()
+
+    def make_way(self) -> None:
+        if not self._failed:
+            raise UnsupportedError("the chain is in detection mode: call leave() first")
+        self.stop()  # the bus failed during the last try
+
+    def dim(self) -> None:
+        self.make_way()
+
+    def _passes_on(self, marker: int) -> bool:
+        """Whether single clocks bring a marker to SDO after just the chain's length."""
+        port = self._port
+        port.shift(marker.to_bytes(2, "big") + bytes(self._length - 2))
+        first = port.sample()
+        levels = port.read(2)
+        return alike(first << 15 | levels[0] << 7 | levels[1] >> 1, marker)
+
+    def _survey(self) -> None:
+        """Count the chain, and find the sinks beside a matrix's 8-bit source register."""
+        size = self._link.size
+        length = count_bytes(self._port)
+        missing = size - length
+        rows = self._rows.channels if self._rows else ()
+        near = rows and missing == 1 and max(rows) < 8
+        far = rows and 0 < missing <= 2 and min(rows) >= 8 * size - 16
+        if length < 2 or (missing and not (near or far)):
+            raise WiringError(
+                "SDO shows %g chip(s) but chips=%d: correct chips=, or wire sdo= to the last chip"
+                % (length / 2, size // 2)
+            )
+        self._length = length
+        self._chips = length // 2
+        self._words = ">%dH" % self._chips
+        self._lead = 1 if near else 0  # bytes before the sinks
+        self._tail = length - 2 * self._chips - self._lead  # and behind them
+        self._sinks_at = size - self._lead - 2 * self._chips  # in a frame
+        if not self._passes_on(_FIRST_MARKER):  # the count used only the bus
+            raise WiringError(
+                "clk= does not clock the chips: wire that pin to CLK (see docs/wiring.md)"
+            )
+
+    def _capture(self, frame: "bytes | bytearray", first_sdi: int = 0) -> int:
+        """Light a frame and have the chips measure it. Returns the witness."""
+        port = self._port
+        if not self._unused_entry:  # each entry is good for one measurement
+            switch(port, False)
+            switch(port, True)
+        self._unused_entry = False
+        self._witness ^= 255
+        if self._row_channels:
+            frame = with_channels(frame, self._row_channels)
+        port.latch(frame)
+        sinks = self._length - self._lead
+        port.shift(bytes((self._witness,)) * sinks + bytes((first_sdi,)) * self._lead)
+        port.wait_us(self._pause_us)  # for sleeping chips and slow rows
+        port.set_oe(False)
+        port.tick()
+        port.tick()
+        port.wait_us(self._pause_us)
+        port.tick()
+        port.set_oe(True)
+        return self._witness
+
+    def _read_chips(self) -> "list[tuple[int, int]]":
+        """For each chip, the farthest first: SDO after its 16 clocks, and its result."""
+        port = self._port
+        if self._tail:
+            port.read(self._tail)
+        earlier = port.sample()
+        chips = []
+        for levels in unpack_from(self._words, port.read(2 * self._chips)):
+            if self.first_bit == "after":
+                chips.append((levels, levels))
+            else:
+                chips.append((levels, earlier << 15 | levels >> 1))
+                earlier = levels & 1
+        return chips
+
+    def _note(self, faults: "dict[int, int]", chip: int, outputs: int) -> None:
+        for output in range(16):
+            if outputs >> output & 1:
+                channel = 8 * self._lead + 16 * chip + output
+                faults[channel] = faults.get(channel, 0) + 1
+
+    def _find_first_bit(self, frame: "bytes | bytearray") -> str:
+        """A result that begins "before" the first clock ends early, and SDI shows through."""
+        one_led = bytearray(len(frame))
+        for at in range(len(frame) - 1 - self._lead, -1, -1):
+            if frame[at]:
+                one_led[at] = frame[at] & -frame[at]
+                break
+        # High first: a measurement of all zeros must not pass for a low that shows through.
+        return "before" if self._shows(one_led, 255) and self._shows(one_led, 0) else "after"
+
+    def _shows(self, frame: bytearray, sdi: int) -> bool:
+        """Whether the last level read is SDI's, in two of three measurements."""
+        port = self._port
+        seen = [0, 0]
+        for _ in range(6 + _SPARE_TRIES):
+            witness = self._capture(frame, sdi)
+            # Only the bus can set SDI. It stops where the end of chip 0's witness would come.
+            port.shift(bytes((sdi,)) * (self._length - self._lead - 1))
+            levels = port.sample() << 8 | port.read(1)[0]
+            port.latch(port.blank)
+            if not alike(levels >> 4, witness & 31):
+                seen[levels & 1 == sdi & 1] += 1
+                if 2 in seen:
+                    return seen[1] == 2
+        raise _never_entered(0)
+
+
+def _never_entered(chip: int) -> WiringError:
+    return WiringError(
+        "chip %d never entered detection mode: check its OE and LE wires, and that it is a part "
+        "with detection" % chip
+    )

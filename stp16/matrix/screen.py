@@ -1,0 +1,170 @@
+"""The members of every matrix: a canvas to draw on, and an output that shows it."""
+
+from ..checks import number
+from ..display import Display, check_engine
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import SupportsFloat, SupportsIndex, TypeVar
+
+    from PIL.Image import Image
+
+    from ..driver import Link
+    from .canvas import Canvas, Place
+    from .layout import Layout
+    from .output import Output
+    from .scroll import Scroll
+    from .ticker import Ticker
+
+    Self = TypeVar("Self", bound="Screen")
+
+
+class Screen(Display):
+    def __init__(
+        self, link: "Link", canvas: "Canvas", layout: "Layout", bits: int, gamma: "SupportsFloat"
+    ) -> None:
+        gamma = number("gamma", gamma, 0.1, 10, "where 1 is linear")
+        super().__init__(link.leds)
+        self._canvas = canvas
+        self._scroll: Scroll | None = None
+        if layout.multiplexed or bits > 1:
+            from .scanner import Scanner
+
+            self._output: Output = Scanner(link, canvas, layout, bits, gamma)
+        else:
+            from .direct import Direct
+
+            self._output = Direct(link, canvas, layout)
+
+    def __repr__(self) -> str:
+        kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__
+        return "<%s %dx%d, %r>" % (kind, self.width, self.height, self._output)
+
+    @property
+    def width(self) -> int:
+        """The picture's width, after rotation."""
+        return self._canvas.width
+
+    @property
+    def height(self) -> int:
+        """The picture's height, after rotation."""
+        return self._canvas.height
+
+    @property
+    def buffer(self) -> bytearray:
+        """The pixels, as framebuf lays them out: MONO_HLSB, GS8 or RGB888."""
+        return self._canvas.buffer
+
+    @property
+    def engine(self) -> "str | None":
+        """The name of what refreshes the matrix in the background, or None."""
+        return self._output.engine()
+
+    def __getitem__(self, place: "Place") -> "int | tuple[int, int, int]":
+        return self._canvas.get(place)
+
+    def __setitem__(self, place: "Place", value: object) -> None:
+        self._canvas.set(place, value)
+
+    def fill(self, value: object) -> None:
+        """Set every pixel."""
+        self._canvas.fill(value)
+
+    def text(
+        self, text: object, x: int = 0, y: int = 0, value: object = 255, *, font: object = None
+    ) -> int:
+        """Draw text with its top left at (x, y), over what is there. Returns its width."""
+        return self._canvas.text(text, x, y, value, font)
+
+    def image(self, img: "Image") -> None:
+        """Replace the picture with a Pillow image of the same size."""
+        self._canvas.image(img)
+
+    def show(self) -> None:
+        """Show what was drawn, all at once."""
+        self._output.check_open()
+        self._output.show()
+
+    def ticker(
+        self,
+        text: object,
+        *,
+        x: int = 0,
+        y: int = 0,
+        width: "int | None" = None,
+        value: object = 255,
+        speed: float = 20,
+        repeat: bool = False,
+        font: object = None,
+    ) -> "Ticker":
+        """Text that moves through a window at `speed` pixels a second, as you call update()."""
+        from .ticker import Ticker
+
+        self._output.check_open()
+        return Ticker(
+            self._canvas, self.show, self._output.link.port.runtime().ticks_ms, text,
+            x=x, y=y, width=width, value=value, speed=speed, repeat=repeat, font=font,
+        )  # fmt: skip
+
+    def scroll(
+        self,
+        text: object,
+        *,
+        y: int = 0,
+        value: object = 255,
+        speed: float = 20,
+        font: object = None,
+    ) -> None:
+        """Replace the picture with moving text. Returns when it has left, or after stop()."""
+        from .scroll import Scroll
+
+        ticker = self.ticker(text, y=y, value=value, speed=speed, font=font)
+        self.fill(0)
+        self._scroll = Scroll(self._output, ticker)
+        try:
+            self._scroll.run()
+        finally:
+            self._scroll = None
+
+    def refresh(self) -> None:
+        """Light each row and bit plane once, and end dark. Does nothing if that is not needed."""
+        self._output.check_open()
+        self._output.refresh()
+
+    def start(self, engine: "str | None" = None) -> None:
+        """Refresh in the background, by the platform's best engine or by the one named."""
+        self._output.check_open()
+        check_engine(engine)
+        self._output.start(engine)
+
+    def stop(self) -> None:
+        """Stop refreshing and scrolling, and go dark."""
+        self._end(self._output.stop)
+
+    def detect(self, *, at_once: "SupportsIndex | None" = None) -> "list[tuple[int, int]]":
+        """The faulty pixels as sorted (x, y). The refresh pauses meanwhile."""
+        self._output.check_open()
+        return self._output.detect(at_once)
+
+    def deinit(self) -> None:
+        """Stop, and free the row pins. The driver stays usable."""
+        self._end(self._output.close)
+
+    def __enter__(self: "Self") -> "Self":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.deinit()
+
+    def _end(self, action: "Callable[[], None]") -> None:
+        scroll = self._scroll
+        if scroll:
+            scroll.end(action)
+        else:
+            action()
+
+
+def output_of(matrix: Screen) -> "Output":
+    """What lies behind a matrix, for Pixels and the self-test."""
+    return matrix._output
