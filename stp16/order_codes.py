@@ -33,17 +33,20 @@ def part_name(typed: object) -> str:
         codes += [name] + [name + package[0] for package in packages]
         if wanted in codes:
             return name
+    nearest = _nearest(wanted, codes)
+    if nearest:
+        otherwise = ". If it is a typo, did you mean %s?" % " or ".join(nearest)
+    else:
+        otherwise = ", or use one of " + ", ".join(sorted(PACKAGES))
     raise ValueError(
         "unknown part %r: leave part= out of STP16() to drive any 16-channel sink, without "
-        "detection, or use one of %s%s"
-        % (typed, ", ".join(sorted(PACKAGES)), _nearest(wanted, codes))
+        "detection%s" % (typed, otherwise)
     )
 
 
-def _nearest(wanted: str, codes: "list[str]") -> str:
+def _nearest(wanted: str, codes: "list[str]") -> "list[str]":
     try:
         from difflib import get_close_matches
     except ImportError:  # on a board
-        return ""
-    nearest = get_close_matches(wanted, codes, 2)
-    return " (if it is a typo, did you mean %s?)" % " or ".join(nearest) if nearest else ""
+        return []
+    return get_close_matches(wanted, codes, 2)

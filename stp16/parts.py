@@ -60,9 +60,6 @@ class Part:
             period = max(period, delay + self.setup_ns)
         return min(30_000_000, 1_000_000_000 // period)
 
-    def _without_tables(self) -> "Part":
-        return self
-
     def _at_5v(self, vdd: float) -> bool:
         """Whether the datasheet's figures at 5 V apply, and not those at 3.3 V."""
         return self._within("V", vdd, (3, 5.5)) >= 4.5
