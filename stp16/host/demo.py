@@ -12,7 +12,7 @@ from .picture import Picture
 from .recording import prepare
 from .terminal import Terminal
 from .waveform import record_vcd
-from .words import regroup
+from .words import decoded, regroup
 
 _KINDS = {
     "open": "open",
@@ -49,7 +49,7 @@ def as_typed(words: list[str]) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    text = " ".join(" ".join(arguments.text or ["Hello, STP16"]).split())
+    text = " ".join(decoded(" ".join(arguments.text or ["Hello, STP16"])).split())
     if not text:
         raise ValueError("TEXT is blank: give something to scroll, or leave it out")
     faults = [_read_fault(fault) for fault in arguments.fault or _DEFAULT_FAULTS if fault != "none"]

@@ -8,7 +8,7 @@ from ..parts import find
 from .calculator import MAX_OUTPUT_VOLTS, Circuit, calculate, resistor_range
 from .design_report import as_json, as_text
 from .quantities import COUNT, CURRENT, RESISTANCE, TEMPERATURE, VOLTAGE, Quantity, read
-from .words import regroup
+from .words import decoded, regroup
 
 _CIRCUIT_FLAGS = (  # the flag, its metavar, its default and its meaning
     ("--vdd", "VOLTS", "3.3", f"the chips' supply: {VOLTAGE.examples}"),
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _read_circuit(arguments: argparse.Namespace) -> Circuit:
     def value(flag: str, quantity: Quantity, low: float, high: float) -> float:
         try:
-            return read(getattr(arguments, flag.replace("-", "_")), quantity, low, high)
+            return read(decoded(getattr(arguments, flag.replace("-", "_"))), quantity, low, high)
         except ValueError as error:
             raise ValueError(f"--{flag}: {error}") from None
 

@@ -1,4 +1,4 @@
-"""Regroups a command line that was typed with no quotes, as in `--current 20 mA`."""
+"""Reads a command line as people type it, such as `--current 20 mA` with no quotes."""
 
 import re
 from collections.abc import Callable, Collection
@@ -31,3 +31,8 @@ def regroup(
         flags.append(flag + equals + value)
     others += words[end + 1 :]
     return [*flags, "--", *others] if others else flags
+
+
+def decoded(word: str) -> str:
+    """In an ASCII locale, Python hands over what a UTF-8 terminal sent as escaped bytes."""
+    return word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

@@ -89,6 +89,15 @@ def test_unquoted_words_give_what_quoted_ones_do(typed, text, faults):
     assert run(*typed.split()) == run(*(f"--fault={fault}" for fault in faults), "--", text)
 
 
+def test_it_shows_latin_1_however_the_accents_were_typed():
+    def lit(text):
+        return places(still(run(text, "--fault", "none"), 1), "█")
+
+    assert lit("ü°") == lit("u\N{COMBINING DIAERESIS}°")
+    assert lit("ü°") == lit("ü°".encode().decode("ascii", "surrogateescape"))  # an ASCII locale
+    assert lit("ü°") not in (lit("u°"), lit("\N{SNOWMAN}°"), lit("ü\N{SNOWMAN}"))
+
+
 def test_the_marks_are_the_driver_s_findings(monkeypatch):
     monkeypatch.setattr(Matrix, "detect", lambda matrix: [(9, 1)])
     rows = still(run("--fault", "2,2"), 4)

@@ -257,6 +257,7 @@ def test_refusals(refusal, line, message):
         ("--current=0,02 A STP16DPS05", "--current 20"),
         ("STP16DPS05 --resistor 1.2 k ohms --chips 4 chips", "--resistor 1200 --chips 4"),
         ("--resistor 470 Ω --vdd 5 V STP16DPS05", "--resistor 470 --vdd 5"),
+        ("STP16DPS05 --resistor 470 \udcce\udca9", "--resistor 470"),  # Ω in an ASCII locale
         ("--ambient -20 ° C STP16DPS05 --current 5 mA", "--current 5 --ambient=-20"),
         ("STP16DPS05 --ambient 40 degrees Celsius --current 5", "--current 5 --ambient 40"),
         (
