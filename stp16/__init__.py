@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .rows import RowCodes as RowCodes
     from .rows import RowDecoder as RowDecoder
     from .rows import RowPins as RowPins
+    from .segments import Alphanumeric as Alphanumeric
     from .segments import Segments as Segments
 else:
     # Each name's module, which loads when the name is first used.

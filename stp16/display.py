@@ -1,6 +1,7 @@
 """What the displays share."""
 
 from .channels import channel_list
+from .checks import integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -67,3 +68,24 @@ def channel_map(
             "channels has %d entries: give %d, one for each %s" % (len(checked), needed, each)
         )
     return checked
+
+
+def position(name: str, index: object, count: int) -> int:
+    """An index, which may count from the end, as a plain int from 0."""
+    place = index if type(index) is int else integer(index)
+    if place is None:
+        raise TypeError("%r is not a %s's number: use a whole number" % (index, name))
+    if not -count <= place < count:
+        raise IndexError("there is no %s %d: use 0 to %d" % (name, place, count - 1))
+    return place % count
+
+
+def spans(channels: "list[int]") -> str:
+    """Channels for a repr, such as "0-7, 20, 15-8"."""
+    runs: list[list[int]] = []
+    for channel in channels:
+        if runs and abs(channel - runs[-1][1]) == 1:
+            runs[-1][1] = channel
+        else:
+            runs.append([channel, channel])
+    return ", ".join(["%d-%d" % (a, b) if a != b else str(a) for a, b in runs])

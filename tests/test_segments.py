@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -54,6 +55,8 @@ def read(chain, digits=4):
         (-1.2345, "-1.23"), (-99.96, "-100"), (-0.001, "  0.0"), (-0.006, "-0.01"),
         (-0.0, "  0.0"), (1e-30, "  0.0"), (0.1 + 0.2, "  0.3"), (Decimal("1.25"), " 1.25"),
         ("12:34", "12.34"), ("9:05", " 9.05"), ("1.2.3.4.", "1.2.3.4."), (".5", "   .5"),
+        (np.int8(-128), "-128"), (np.True_, "   1"), (np.float32(21.5), " 21.5"),
+        (np.array(1.5), "  1.5"), (np.str_("12"), "  12"), ("\u22121\u202f2", "-1 2"),
         ("1..2", " 1. .2"), ("7   ", "7   "), ("", "    "), ("1.50", " 1.50"), (hex(-0x12), " -12"),
     ],
 )  # fmt: skip
@@ -96,7 +99,8 @@ def test_hex(text):
     [(v, ValueError, "needs 5 digits.* has 4") for v in (10000, -1000, 9999.5, -999.5, "HELLO")]
     + [(float(v), ValueError, "finite") for v in ("nan", "inf", "-inf", "1e30")]
     + [("1" + c, ValueError, "cannot show") for c in "KmVwXz\n,ß"]
-    + [(v, TypeError, "an int, a float or a str") for v in (None, b"12", [1], (1, 2))],
+    + [(v, TypeError, "an int, a float or a str") for v in (None, b"12", [1], (1, 2))]
+    + [(np.ones(n), TypeError, "an int, a float or a str") for n in (1, 2)],
 )
 def test_an_error_keeps_the_display(value, kind, words):
     chain, leds, display = direct()
@@ -181,6 +185,13 @@ def test_a_running_matrix_keeps_the_chain():
         ({"digits": 1, "channels": [0] * 8}, ValueError, "twice"),
         ({"colon": 7}, ValueError, "twice"),
         ({"colon": 32}, IndexError, "no channel 32"),
+        ({"colon": True}, TypeError, "not a channel"),
+        ({"glyphs": [1]}, TypeError, "a dict"),
+        ({"glyphs": {"ab": 1}}, ValueError, "one character"),
+        ({"glyphs": {1: 1}}, TypeError, "one character"),
+        ({"glyphs": {"%": 256}}, ValueError, r"glyphs\['%'\]=256.*0 to 255"),
+        ({"glyphs": {"%": "abc"}}, TypeError, "whole number"),
+        ({"glyphs": {"%": 128}, "order": "abcdefg"}, ValueError, "0 to 127"),
         ({"rows": [1, 2, 3, 4]}, TypeError, "RowPins"),
         ({"rows": RowChannels([8, 9])}, ValueError, "2 row"),
     ],
@@ -252,3 +263,91 @@ def test_default_segments_skip_the_row_channels():
     display.print(42)
     display.refresh()
     assert set(on_times(panel)) == places("42")
+
+
+@pytest.mark.parametrize("width", [7, 8, 9, 10])
+def test_every_multiplexed_segment_alone(width):
+    order = "g.fedcba" if width > 7 else "gfedcba"
+    _, panel, display = multiplexed("pins", width=width, order=order, colon=range(8, width))
+    for digit in range(2):
+        for bit, name in enumerate("abcdefg."[:width]):
+            display.set_digit_raw(digit, 1 << bit)
+            panel.reset_meter()
+            display.refresh()
+            assert set(on_times(panel)) == {(order.index(name), digit)}
+        display.set_digit_raw(digit, 0)
+
+
+@given(
+    st.permutations(range(32)),
+    st.permutations("abcdefg."),
+    st.lists(st.integers(0, 255), min_size=3, max_size=3),
+    st.integers(0, 2**32 - 1),
+)
+def test_any_wiring_over_whatever_the_frame_held(channels, order, shapes, before):
+    chain, leds, display = direct(3, order="".join(order), channels=channels[:24])
+    for digit, bits in enumerate(shapes):
+        leds.write(before)
+        display.set_digit_raw(digit, bits)
+    own = [c for n, c in enumerate(channels[:24]) if shapes[n // 8] >> bit_of(order[n % 8]) & 1]
+    assert lit(chain) == sorted(own + [c for c in channels[24:] if before >> c & 1])
+
+
+def bit_of(name):
+    return "abcdefg.".index(name)
+
+
+def test_a_raw_digit_keeps_the_others_and_the_colon():
+    chain, _, display = direct(2, colon=20)
+    display.print("1:8")
+    display.set_digit_raw(-1, 0x81)
+    assert lit(chain) == [1, 2, 8, 15, 20]
+    display.stop()
+    display.start()
+    assert lit(chain) == [1, 2, 8, 15, 20]
+
+
+@pytest.mark.parametrize(
+    ("index", "bits", "kind", "words"),
+    [
+        (4, 1, IndexError, "no digit 4: use 0 to 3"),
+        (-5, 1, IndexError, "no digit -5"),
+        (1.0, 1, TypeError, "whole number"),
+        (0, 256, ValueError, "0 to 255"),
+        (0, -1, ValueError, "0 to 255"),
+        (0, "a", TypeError, "whole number"),
+    ],
+)
+def test_a_bad_raw_digit_changes_nothing(index, bits, kind, words):
+    chain, _, display = direct()
+    display.print(42)
+    with pytest.raises(kind, match=words):
+        display.set_digit_raw(index, bits)
+    display.start()
+    assert read(chain) == "  42"
+
+
+def test_own_glyphs_add_and_replace():
+    glyphs = {"%": 0x52, "7": 0x27, "K": 0x75, ",": 0x80}
+    chain, _, display = direct(glyphs=glyphs)
+    display.print("7,1k%")
+    assert [segments(chain, digit) for digit in range(4)] == ["abcf", "bc", "acefg", "beg"]
+    assert 7 in lit(chain)  # a glyph that is only a point takes no digit
+    assert len(glyphs) == 4
+
+
+def test_numpy_in_the_wiring():
+    channels = np.arange(240, 256, dtype=np.uint8)
+    glyphs = {"x": np.uint8(0x81)}
+    for colon in (np.int64(3), np.array([3])):
+        chain, _, display = direct(np.uint8(2), 16, channels=channels, colon=colon, glyphs=glyphs)
+        display.print(":x")
+        display.set_digit_raw(np.uint8(0), np.uint8(2))
+        assert lit(chain) == [3, 241, 248, 255]
+
+
+def test_repr():
+    with direct(2, channels=range(15, -1, -1), colon=20)[2] as display:
+        assert repr(display) == "<Segments 2 x 7 segments, direct, channels 15-0, 20>"
+    assert repr(display).endswith("20, deinitialised>")
+    assert "multiplexed, channels 0-7>" in repr(multiplexed("pins")[2])

@@ -18,7 +18,7 @@ from stp16.matrix import Matrix
 from stp16.parts import find
 from stp16.pixels import Pixels
 from stp16.rows import RowChannels, RowDecoder, RowPins
-from stp16.segments import Segments
+from stp16.segments import Alphanumeric, Segments
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -43,7 +43,9 @@ MODULES = {
         RowDecoder(address_pins, *, settle_us=5)
         RowPins(pins, active_high=True, *, settle_us=5)"""),
     "stp16.segments": ("displays", """
-        Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=())"""),
+        Alphanumeric(leds, digits, *, segments=14, rows=None, channels=None, glyphs=None)
+        Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=(),
+                 glyphs=None)"""),
     "stp16.selftest": ("selftest", "selftest(leds)"),
     "stp16.sim": ("simulator", """
         Chain(chips=1, part='STP16DPS05', *, first_bit='after', power_up='random', seed=0, vdd=3.3,
@@ -61,6 +63,9 @@ def driver():
 
 LIST = " __getitem__ __iter__ __len__ __setitem__ "
 WITH = " __enter__ __exit__ "
+DIGITS = WITH + """
+    brightness= deinit() print(value) refresh() set_digit_raw(index, bits) start(engine=None)
+    stop()"""  # fmt: skip
 BOARD = " connect(gpio, wire) import_module(name) on_write pin(gpio) pins() sys time "
 
 # Each class with its page, a way to get one, and all its members. `name=` is a settable property.
@@ -84,8 +89,8 @@ CLASSES = {
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
     "RowDecoder": ("matrices", lambda: RowDecoder([Chain().board.pin(8)]), ""),
     "RowPins": ("matrices", lambda: RowPins([Chain().board.pin(8)]), ""),
-    "Segments": ("displays", lambda: Segments(driver(), 2), WITH + """
-        brightness= deinit() print(value) refresh() start(engine=None) stop()"""),
+    "Segments": ("displays", lambda: Segments(driver(), 2), DIGITS),
+    "Alphanumeric": ("displays", lambda: Alphanumeric(driver(), 1), DIGITS),
     "Bar": ("displays", lambda: Bar(driver()), "brightness= level="),
     "Pixels": ("displays", lambda: Pixels(driver()), LIST + """
         auto_write brightness= fill(color) n show()"""),
