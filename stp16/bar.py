@@ -1,12 +1,13 @@
 """A bar graph."""
 
 from .checks import fraction
-from .display import Display, distinct
+from .display import Display, distinct, spans
 from .driver import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Iterable
+    from typing import SupportsFloat, SupportsIndex
 
     from .driver import STP16
 
@@ -14,15 +15,23 @@ if TYPE_CHECKING:
 class Bar(Display):
     """It grows from the first of `channels`, or with `reverse` from the last."""
 
-    def __init__(self, leds: "STP16", *, channels: "Any" = None, reverse: bool = False) -> None:
+    def __init__(
+        self,
+        leds: "STP16",
+        *,
+        channels: "Iterable[SupportsIndex] | None" = None,
+        reverse: bool = False,
+    ) -> None:
         self._link = Link(leds)
         super().__init__(leds)
-        self._channels = distinct(range(len(leds)) if channels is None else channels, len(leds))
-        if not self._channels:
+        wired = distinct(range(len(leds)) if channels is None else channels, len(leds))
+        if not wired:
             raise ValueError("channels is empty: give at least one")
         if reverse:
-            self._channels.reverse()
-        self._leds = leds
+            wired.reverse()
+        self._count = len(wired)
+        self._channels = spans(wired)
+        self._stretches = _stretches(wired)
         self._level = 0.0
 
     @property
@@ -31,11 +40,33 @@ class Bar(Display):
         return self._level
 
     @level.setter
-    def level(self, value: float) -> None:
-        value = fraction("level", value)
-        count = len(self._channels)
-        lit = int(value * count + 0.5)
-        self._link.set_channels(self._channels, (place < lit for place in range(count)))
-        self._level = value
-        if self._leds.auto_write:
-            self._leds.show()
+    def level(self, value: "SupportsFloat") -> None:
+        level = fraction("level", value)
+        link = self._link
+        frame = link.edit()
+        lit = int(level * self._count + 0.5)
+        for at, count, fills in self._stretches:
+            if lit >= count:
+                frame[at] |= fills[count]
+                lit -= count
+            else:
+                frame[at] = frame[at] & ~fills[count] | fills[lit]
+                lit = 0
+        self._level = level
+        if link.leds.auto_write:
+            link.leds.show()
+
+    def __repr__(self) -> str:
+        return "<Bar at %g, channels %s>" % (self._level, self._channels)
+
+
+def _stretches(channels: "list[int]") -> "list[tuple[int, int, bytes]]":
+    """Neighbours in one byte of the frame: (that byte, how many, its bits with 0, 1, ... lit)."""
+    found: list[tuple[int, list[int]]] = []
+    for channel in channels:
+        at = ~(channel >> 3)
+        if not found or found[-1][0] != at:
+            found.append((at, [0]))
+        fills = found[-1][1]
+        fills.append(fills[-1] | 1 << (channel & 7))
+    return [(at, len(fills) - 1, bytes(fills)) for at, fills in found]

@@ -2,140 +2,211 @@
 
 from array import array
 
+from .channels import frame_of
 from .checks import whole
-from .display import Display, distinct
-from .driver import Link
+from .colors import rgb
+from .display import Display, distinct, position, spans
+from .driver import STP16, Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import Any
+    from collections.abc import Iterable, Iterator
+    from typing import SupportsIndex, overload
 
-_NO_COLOR = "%r is not a colour: give 0xRRGGBB, or (r, g, b) with each from 0 to 255"
-
-
-def _rgb(color: "Any") -> bytes:
-    if isinstance(color, int) and color is not True:  # as 0x000001, True would be dark
-        parts = [color >> 16, color >> 8 & 255, color & 255]
-    else:
-        parts = color
-    try:
-        valid = all([0 <= part <= 255 for part in parts]) and len(parts) == 3
-    except TypeError:
-        raise TypeError(_NO_COLOR % (color,)) from None
-    if not valid:
-        raise ValueError(_NO_COLOR % (color,))
-    return bytes([int(part) for part in parts])
+    from .colors import Color
+    from .matrix.screen import Screen
 
 
 class Pixels(Display):
-    """Eight colours over a driver or a one-bit Matrix, and full colour over a greyscale one."""
+    """Eight colours over a driver or a one-bit Matrix, and full colour over other matrices."""
 
     def __init__(
         self,
-        leds: "Any",
+        leds: "STP16 | Screen",
         order: str = "RGB",
         *,
-        channels: "Any" = None,
-        threshold: int = 128,
+        channels: "Iterable[SupportsIndex] | None" = None,
+        threshold: "SupportsIndex" = 128,
         auto_write: "bool | None" = None,
     ) -> None:
-        # Not isinstance(): a strip on a plain driver should not load the matrix code.
-        self._matrix = matrix = leds if hasattr(leds, "scroll") else None
-        if matrix:
-            from .matrix.screen import output_of
+        if isinstance(leds, STP16):
+            link = Link(leds)
+            self._output = None
+            width, height = len(leds), 1
+        else:
+            from .matrix.screen import Screen, output_of
 
-            self._output = output_of(matrix)
-        self._link = Link(self._output.link.leds if matrix else leds)
-        self._leds = self._link.leds
-        super().__init__(self._leds)
+            if not isinstance(leds, Screen):
+                raise TypeError("%r is not a driver: pass an STP16 or a Matrix" % (leds,))
+            self._output = output_of(leds)
+            self._output.check_open()
+            link, canvas = self._output.link, self._output.canvas
+            # In colour, each of a pixel's three bytes is a cell.
+            width, height = canvas.width if canvas.depth == 1 else canvas.stride, canvas.height
+        super().__init__(link.leds)
         if not isinstance(order, str):
             raise TypeError('order=%r: give a str such as "GRB"' % (order,))
         if sorted(order.upper()) != ["B", "G", "R"]:
             raise ValueError('order=%r: name R, G and B once each, as in "GRB"' % order)
-        whole("threshold", threshold, 1, 255)
-        width, height = (matrix.width, matrix.height) if matrix else (len(leds), 1)
+        threshold = whole("threshold", threshold, 1, 255)
         if channels is None:
             channels = [y * width + x for y in range(height) for x in range(width - width % 3)]
-        channels = distinct(channels, width * height)
-        if not channels or len(channels) % 3:
+        cells = distinct(channels, width * height)
+        if not cells or len(cells) % 3:
             raise ValueError(
                 "%d channel(s) make no whole pixels: give three for each, by channels=%s"
-                % (len(channels), " or a wider matrix" if matrix else "")
+                % (len(cells), " or a wider matrix" if self._output else "")
             )
+        self._link = link
+        self._target = leds
+        self._count = len(cells) // 3
+        self._wiring = "%s, %s %s" % (
+            order.upper(),
+            "matrix cells" if self._output else "channels",
+            spans(cells),
+        )
+        self.auto_write = link.leds.auto_write if auto_write is None else auto_write
+
         offsets = [order.upper().find(name) for name in "RGB"]
-        wired = (channels[at + offset] for at in range(0, len(channels), 3) for offset in offsets)
-        # For each byte of _colors, its channel or its place in the matrix's buffer.
-        self._targets = array("I", wired)
-        self._colors = bytearray(len(channels))
-        self._threshold = threshold
-        self.auto_write = self._leds.auto_write if auto_write is None else auto_write
+        cells = [cells[at + offset] for at in range(0, len(cells), 3) for offset in offsets]
+        self._strip: _Levels
+        if self._output is None:
+            self._strip = _Switches(cells, link.size, threshold)
+        elif canvas.depth == 1:
+            # Its buffer is like a frame whose last channel is at the top left.
+            size, stride = len(canvas.buffer), 8 * canvas.stride
+            cells = [8 * size - 1 - (cell // width * stride + cell % width) for cell in cells]
+            self._strip = _Switches(cells, size, threshold)
+        else:
+            self._strip = _Levels(cells)
 
     @property
     def n(self) -> int:
         """The number of pixels."""
-        return len(self)
+        return self._count
 
     def __len__(self) -> int:
-        return len(self._colors) // 3
+        return self._count
 
     def __iter__(self) -> "Iterator[tuple[int, int, int]]":
-        for index in range(len(self)):
-            yield self[index]
+        for place in range(self._count):
+            yield self._strip.get(place)
 
-    def __getitem__(self, index: "Any") -> "Any":
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, index: SupportsIndex) -> tuple[int, int, int]: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[tuple[int, int, int]]: ...
+
+    def __getitem__(self, index: "SupportsIndex | slice") -> object:
         if isinstance(index, slice):
-            return [self[at] for at in range(len(self))[index]]
-        at = 3 * self._place(index)
-        return tuple(self._colors[at : at + 3])
+            return [self._strip.get(place) for place in range(self._count)[index]]
+        return self._strip.get(position("pixel", index, self._count))
 
-    def __setitem__(self, index: "Any", color: "Any") -> None:
-        if not isinstance(index, slice):
-            self._store((self._place(index),), (_rgb(color),))
+    if TYPE_CHECKING:
+
+        @overload
+        def __setitem__(self, index: SupportsIndex, color: Color) -> None: ...
+        @overload
+        def __setitem__(self, index: slice, color: Iterable[Color]) -> None: ...
+
+    def __setitem__(self, index: "SupportsIndex | slice", color: "Color | Iterable[Color]") -> None:
+        if isinstance(index, slice):
+            places = range(self._count)[index]
+            self._store(places, _colors(color, len(places)))
             return
-        places = range(len(self))[index]
-        try:
-            colors = list(color)
-        except TypeError:
-            raise TypeError("a slice takes a list of colours: use fill() for one") from None
-        if len(colors) != len(places):
-            raise ValueError(
-                "the strip cannot change its length: give this slice %d colours" % len(places)
-            )
-        self._store(places, [_rgb(each) for each in colors])
+        place, levels = position("pixel", index, self._count), rgb(color)
+        buffer = self._edit()  # first: what show() would refuse must change nothing
+        self._strip.set(place, levels)
+        if self.auto_write:
+            self._strip.draw(buffer)
+            self._target.show()
 
-    def fill(self, color: "Any") -> None:
+    def fill(self, color: "Color") -> None:
         """Set every pixel."""
-        self._store(range(len(self)), [_rgb(color)] * len(self))
+        self._store(range(self._count), [rgb(color)] * self._count)
 
     def show(self) -> None:
         """Send the colours. Channels that belong to no pixel stay as they are."""
-        matrix = self._matrix
-        threshold = self._threshold
-        if not matrix:
-            self._link.set_channels(self._targets, (level >= threshold for level in self._colors))
-            self._leds.show()
-            return
-        grey = self._output.bits > 1
-        for at, level in zip(self._targets, self._colors):
-            matrix[at % matrix.width, at // matrix.width] = level if grey else level >= threshold
-        matrix.show()
+        self._strip.draw(self._edit())
+        self._target.show()
 
-    def _place(self, index: "Any") -> int:
-        count = len(self)
-        if not isinstance(index, int):
-            raise TypeError("%r is not a pixel's number: use a whole number" % (index,))
-        if not -count <= index < count:
-            raise IndexError("there is no pixel %d: use 0 to %d" % (index, count - 1))
-        return index % count
+    def __repr__(self) -> str:
+        return "<Pixels %d x %s>" % (self._count, self._wiring)
 
-    def _store(self, places: "Any", colors: "Any") -> None:
-        # What show() would refuse is refused before anything changes.
-        if self._matrix:
-            self._output.check_open()
-        else:
-            self._link.reclaim()
+    def _edit(self) -> bytearray:
+        if self._output is None:
+            return self._link.edit()
+        self._output.check_open()
+        return self._output.canvas.buffer
+
+    def _store(self, places: range, colors: "list[tuple[int, int, int]]") -> None:
+        self._edit()
         for place, color in zip(places, colors):
-            self._colors[3 * place : 3 * place + 3] = color
+            self._strip.set(place, color)
         if self.auto_write:
             self.show()
+
+
+def _colors(colors: object, count: int) -> "list[tuple[int, int, int]]":
+    try:
+        listed = list(colors)  # type: ignore[call-overload]
+    except TypeError:
+        raise TypeError("a slice takes a list of colours: use fill() for one") from None
+    if len(listed) != count:
+        raise ValueError("the strip cannot change its length: give this slice %d colours" % count)
+    return [rgb(color) for color in listed]
+
+
+class _Levels:
+    """The colours, for a buffer with a byte for each LED."""
+
+    def __init__(self, cells: "list[int]") -> None:
+        self._cells = array("I", cells)  # the red, green and blue of each pixel
+        self._levels = bytearray(len(cells))
+
+    def get(self, place: int) -> "tuple[int, int, int]":
+        red, green, blue = self._levels[3 * place : 3 * place + 3]
+        return red, green, blue
+
+    def set(self, place: int, color: "tuple[int, int, int]") -> None:
+        levels, at = self._levels, 3 * place
+        levels[at], levels[at + 1], levels[at + 2] = color
+
+    def draw(self, buffer: bytearray) -> None:
+        for cell, level in zip(self._cells, self._levels):
+            buffer[cell] = level
+
+
+class _Switches(_Levels):
+    """The colours, for a frame of `size` bytes. It keeps its bits ready, so as to draw by bytes."""
+
+    def __init__(self, channels: "list[int]", size: int, threshold: int) -> None:
+        super().__init__(channels)
+        self._threshold = threshold
+        self._lit = bytearray(size)
+        own = frame_of(channels, size)
+        # A run of bytes that are the strip's alone is copied at once, and the rest are merged.
+        start = stop = max(0, bytes(own).find(b"\xff"))
+        while stop < size and own[stop] == 255:
+            stop += 1
+        self._run = (start, stop, memoryview(self._lit)[start:stop])
+        self._rest = [(at, ~bits) for at, bits in enumerate(own) if bits and not start <= at < stop]
+
+    def set(self, place: int, color: "tuple[int, int, int]") -> None:
+        lit, at = self._lit, 3 * place
+        for level in color:
+            self._levels[at] = level
+            channel = self._cells[at]
+            if level >= self._threshold:
+                lit[~(channel >> 3)] |= 1 << (channel & 7)
+            else:
+                lit[~(channel >> 3)] &= ~(1 << (channel & 7))
+            at += 1
+
+    def draw(self, buffer: bytearray) -> None:
+        start, stop, run = self._run
+        buffer[start:stop] = run
+        for at, others in self._rest:
+            buffer[at] = buffer[at] & others | self._lit[at]

@@ -1,6 +1,9 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from stp16 import STP16
 from stp16.bar import Bar
@@ -69,3 +72,28 @@ def test_a_bad_level_changes_nothing(level):
 def test_bad_channels(channels, kind):
     with pytest.raises(kind, match="channel"):
         make(channels=channels)
+
+
+@given(st.permutations(range(16)), st.integers(0, 12), st.integers(0, 0xFFFF))
+def test_any_wiring_over_whatever_the_frame_held(channels, count, before):
+    chain, leds, bar = make(channels=channels[:12])
+    bar.level = count / 12
+    leds.write(before)
+    bar.level = count / 12
+    assert lit(chain) == sorted(channels[:count] + [c for c in channels[12:] if before >> c & 1])
+
+
+@pytest.mark.parametrize(
+    ("level", "count"), [(np.float16(0.5), 2), (np.uint8(1), 4), (np.True_, 4)]
+)
+def test_numpy(level, count):
+    chain, _, bar = make(channels=np.arange(4, dtype=np.uint8), reverse=np.True_)
+    bar.level = level
+    assert lit(chain) == list(range(4 - count, 4))
+    assert type(bar.level) is float
+
+
+def test_repr():
+    _, _, bar = make(channels=[9, 0, 1, 2], reverse=True)
+    bar.level = 0.25
+    assert repr(bar) == "<Bar at 0.25, channels 2-0, 9>"

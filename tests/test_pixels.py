@@ -1,8 +1,11 @@
 from itertools import permutations
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from stp16 import STP16
+from stp16 import STP16, UnsupportedError
 from stp16.matrix import Matrix
 from stp16.pixels import Pixels
 from stp16.rows import RowPins
@@ -146,3 +149,68 @@ def test_over_a_one_bit_matrix_with_a_row_for_each_colour():
     pixels = Pixels(Matrix(STP16(**chain.pins()), 2, 3), channels=[0, 2, 4, 1, 3, 5])
     pixels[:] = [(200, 100, 0), (0, 200, 200)]
     assert lit(chain) == [0, 3, 5]
+
+
+@given(
+    st.permutations(range(16)),
+    st.lists(st.integers(0, 255), min_size=12, max_size=12),
+    st.integers(0, 0xFFFF),
+)
+def test_one_pixel_shows_the_whole_strip_over_whatever_the_frame_held(channels, levels, before):
+    chain, leds, pixels = make(channels=channels[:12], auto_write=False)
+    pixels.fill(0xFFFFFF)
+    pixels[:3] = [levels[0:3], levels[3:6], levels[6:9]]
+    leds.write(before)
+    pixels.auto_write = True
+    pixels[3] = levels[9:]
+    own = [channel for channel, level in zip(channels, levels) if level >= 128]
+    assert lit(chain) == sorted(own + [c for c in channels[12:] if before >> c & 1])
+
+
+@pytest.mark.parametrize("bits", [1, 3])
+def test_the_rest_of_a_matrix_stays(bits):
+    chain = Chain(2)
+    matrix = Matrix(STP16(**chain.pins(), chips=2), 10, 3, bits=bits)
+    pixels = Pixels(matrix)
+    matrix.fill(255)
+    pixels[-1] = 0x00FF00
+    matrix.refresh()
+    chain.sleep(0.001)
+    assert [channel for channel, ns in enumerate(chain.lit_ns()) if ns] == [9, 19, 27, 29]
+    matrix.deinit()
+    with pytest.raises(ValueError, match="deinitialised"):
+        pixels[-1] = 0
+    assert pixels[-1] == (0, 255, 0)
+
+
+def test_a_running_matrix_keeps_the_chain():
+    chain, leds, pixels = make()
+    with Matrix(leds, 2, 1, bits=2) as matrix:
+        matrix.start()
+        with pytest.raises(UnsupportedError):
+            pixels[0] = 0xFFFFFF
+    pixels.show()
+    assert lit(chain) == []
+
+
+def test_numpy():
+    chain = Chain(19)
+    leds = STP16(**chain.pins(), chips=19)
+    pixels = Pixels(leds, channels=np.arange(300), threshold=np.uint8(200), auto_write=np.True_)
+    pixels[np.uint8(99)] = np.uint32(0xC8C7FF)  # 3 * 99 overflows a uint8
+    pixels[: np.int64(2)] = np.array([[255, 0, 0], [0, 255, 0]], np.uint8)
+    pixels[2:4] = np.array([0x0000FF, 0])
+    assert lit(chain) == [0, 4, 8, 297, 299]
+    assert repr(pixels[np.int8(-1)]) == "(200, 199, 255)"
+
+
+@pytest.mark.parametrize("leds", [None, [0] * 16, Chain()])
+def test_what_is_no_driver(leds):
+    with pytest.raises(TypeError, match="pass an STP16"):
+        Pixels(leds)
+
+
+def test_repr():
+    _, leds, pixels = make("grb")
+    assert repr(pixels) == "<Pixels 5 x GRB, channels 0-14>"
+    assert repr(Pixels(Matrix(leds, 4, 2))) == "<Pixels 2 x RGB, matrix cells 0-2, 4-6>"
