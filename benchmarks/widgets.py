@@ -1,0 +1,43 @@
+"""Emulated microseconds to change and show digits, a bar and a strip: 4 chips over bare pins."""
+
+from bench import NAMES, WIRINGS, Table, driver, microseconds, parser, picos
+
+BARE_PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
+CALLS = 20
+
+DIGITS = "from stp16.segments import Segments\ndisplay = Segments(leds, 8)"
+MIXED = "from stp16.segments import Segments\ndisplay = Segments(leds, 8, order='fa.gcedb')"
+LETTERS = "from stp16.segments import Alphanumeric\ndisplay = Alphanumeric(leds, 4)"
+BAR = "from stp16.bar import Bar\nbar = Bar(leds)"
+STRIP = "from stp16.pixels import Pixels\npixels = Pixels(leds)"
+PRINT = "display.print(value)"
+
+# The name, the set-up, the statement, two values that it takes in turn, and the target.
+CASES = [
+    ("8 digits, an int", DIGITS, PRINT, "12345678, 87654321", 2000),
+    ("8 digits, a str", DIGITS, PRINT, "'12345678', '87654321'", 2000),
+    ("8 digits, a float", DIGITS, PRINT, "-1234.56, 6543.21", 2000),
+    ("8 digits, mixed wiring", MIXED, PRINT, "12345678, 87654321", 2000),
+    ("4 letters", LETTERS, PRINT, "'WXYZ', 'Pico'", None),
+    ("64 LEDs", BAR, "bar.level = value", "0.05, 0.95", 1000),
+    ("21 pixels, a tuple", STRIP, "pixels[10] = value", "(255, 0, 255), (0, 255, 0)", 1000),
+    ("21 pixels, an int", STRIP, "pixels[10] = value", "0xFF00FF, 0x00FF00", 1000),
+]
+
+
+def main() -> None:
+    only = parser(__doc__).parse_args().only
+    table = Table("Firmware", "Display", "Call", "Time", "Target")
+    for pico in picos(only):
+        wiring = BARE_PINS[pico.family]
+        leds = WIRINGS[pico.family][wiring] + "\n" + driver(wiring, 4)
+        for name, setup, statement, values, target in CASES:
+            both = f"for value in {values}: {statement}"
+            time = microseconds(pico, leds + "\n" + setup, both, CALLS // 2) / 2
+            cells = [NAMES[pico.family], name, f"`{statement}`", time, target or ""]
+            table.row(cells, target is None or time <= target)
+    table.finish()
+
+
+if __name__ == "__main__":
+    main()
