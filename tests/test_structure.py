@@ -134,7 +134,7 @@ def foreign_privates(tree):
             for member in node.body:
                 targets = getattr(member, "targets", [getattr(member, "target", member)])
                 own |= {getattr(each, "id", getattr(each, "name", "")) for each in targets}
-        elif isinstance(node, ast.Attribute):
+        elif isinstance(node, ast.Attribute) and ast.unparse(node) != "os._exit":  # it is public
             mine = is_store(node) and ast.unparse(node.value) == "self"
             (own if mine else used).add(node.attr)
         elif isinstance(node, ast.ImportFrom):

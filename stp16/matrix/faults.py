@@ -13,6 +13,7 @@ class Faults:
     def __init__(self, output: "Output") -> None:
         self.search = Search(output.link, output.layout.rows)
         self._output = output
+        self._run_whole = output.link.port.runtime().run_whole
         self._frames = output.layout.frames()
 
     def find(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int]]":
@@ -20,7 +21,7 @@ class Faults:
         output = self._output
         paused = output.pause()
         try:
-            faulty = self.search.find(self._frames, most_lit)
+            faulty = self._run_whole(lambda: self.search.find(self._frames, most_lit))
         finally:
             if paused:
                 output.resume()

@@ -31,6 +31,7 @@ class Scanner(Output):
         self._scan = Scan(link, planes, rows)
         self._background: Engine | None = None
         self._polled: Polled | None = None
+        self._bound_pass = self._one_pass  # binding allocates, and refresh() must not
         if rows.pins:
             link.reclaim()
             rows.claim(port)
@@ -38,6 +39,7 @@ class Scanner(Output):
             port.send(port.blank)  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         link.mark_scanned(True)
+        self._scan.runtime.guard(self._keep_error)
 
     def __repr__(self) -> str:
         engine = self.engine() or "no"
@@ -66,13 +68,15 @@ class Scanner(Output):
             from ..refresh.polled import Polled
 
             self._polled = Polled(self._scan)
-        self._polled.refresh()
+            self._scan.runtime.guard(self._keep_error)
+        self._scan.runtime.run_whole(self._bound_pass)
 
     def start(self, engine: "str | None") -> None:
         if not self.engine() or engine not in (None, self.engine()):
             chosen = self._choose(engine)
             self.stop()
             self._background = chosen
+            self._scan.runtime.guard(self._keep_error)  # only the main thread can: try again
             chosen.start()
 
     def stop(self) -> None:
@@ -97,9 +101,18 @@ class Scanner(Output):
         try:
             super().close()
         finally:
+            self._scan.runtime.unguard()
             if was_open:
                 self.link.mark_scanned(False)
                 self._scan.rows.release(self.link.port)
+
+    def _one_pass(self) -> None:
+        if self._polled:
+            self._polled.refresh()
+
+    def _keep_error(self, error: BaseException) -> None:
+        if self._background:
+            self._background.error = error
 
     def _raise_error(self) -> None:
         """What went wrong in the background is raised by the next call in the foreground."""
@@ -123,6 +136,10 @@ class Scanner(Output):
             from ..refresh.timer import TimerEngine
 
             return TimerEngine(self._scan)
+        if name == "process":
+            from ..refresh.process import ProcessEngine
+
+            return ProcessEngine(self._scan)
         from ..refresh.thread import ThreadEngine
 
         return ThreadEngine(self._scan)

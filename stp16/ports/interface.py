@@ -13,8 +13,9 @@ base.py and pwm.py, beside this file, hold what is alike on every platform.
 
 from array import array
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeVar
 
+Result = TypeVar("Result")
 Frame: TypeAlias = bytes | bytearray | memoryview
 Output: TypeAlias = Callable[[bool], object]  # sets a pin's level
 Firmware: TypeAlias = Callable[[str], Any]  # gives one of the firmware's own modules, by name
@@ -193,6 +194,15 @@ class Runtime(Protocol):
     def engines(self) -> list[str]:
         """The names of the background engines that exist here, best first."""
 
+    def guard(self, report: Callable[[BaseException], None]) -> None:
+        """See to it that the program ends dark, and tell report() if a helper process dies."""
+
+    def unguard(self) -> None:
+        """Undo guard()."""
+
+    def run_whole(self, action: Callable[[], Result]) -> Result:
+        """Do something that lights rows and ends dark. Under guard(), the program's end waits."""
+
     def native_packer(self, weights: "array[int]", bits: int) -> "Packer | None":
         """A Packer in machine code, where the platform has one."""
 
@@ -201,6 +211,9 @@ class Runtime(Protocol):
 
     def thread(self) -> "Thread":
         """For the "thread" engine."""
+
+    def helper(self) -> "Helper":
+        """For the "process" engine. Raises if another process could not drive these wires."""
 
     def pio(self) -> "Pio":
         """For the "pio" engine."""
@@ -232,6 +245,21 @@ class Thread(Protocol):
 
     def join(self) -> None:
         """Wait until run() has returned, if it was ever called."""
+
+
+class Helper(Protocol):
+    """A copy of the program, which shares its wires. It can be started again after stop()."""
+
+    def start(
+        self, message: bytes, play: Callable[[bytes], None], darken: Callable[[], None]
+    ) -> None:
+        """It calls play() with the newest message until it or the program ends. Then darken()."""
+
+    def post(self, message: bytes) -> None:
+        """Replace the message, whole, by one as long. Never waits. Does nothing unless started."""
+
+    def stop(self) -> None:
+        """Return once it has gone, if it was ever started."""
 
 
 # Neighbouring GPIOs: each pin with its mask among them, and their levels at the start.

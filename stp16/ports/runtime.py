@@ -5,8 +5,9 @@ from ..errors import UnsupportedError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from collections.abc import Callable
 
-    from .interface import Packer, Port, Thread, Timer
+    from .interface import Helper, Packer, Port, Result, Thread, Timer
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -35,11 +36,23 @@ class BaseRuntime:
         except ImportError:
             return None
 
+    def guard(self, report: "Callable[[BaseException], None]") -> None:
+        """A board has no signals and no processes."""
+
+    def unguard(self) -> None:
+        pass
+
+    def run_whole(self, action: "Callable[[], Result]") -> "Result":
+        return action()
+
     def native_packer(self, weights: "array[int]", bits: int) -> "Packer | None":
         return None
 
     def timer(self) -> "Timer":
         raise UnsupportedError("this platform has no timers: call start() with no name")
+
+    def helper(self) -> "Helper":
+        raise UnsupportedError("this platform has no processes: call start() with no name")
 
     def thread(self) -> "Thread":
         raise UnsupportedError("this platform has no threads: call start() with no name")

@@ -21,7 +21,7 @@ class ThreadEngine(Polled):
     def run(self) -> None:
         try:
             while self.wanted:
-                self.one_pass()
+                self.scan.runtime.run_whole(self.one_pass)
         except BaseException as error:
             self.fail(error)
 

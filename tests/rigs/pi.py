@@ -2,7 +2,7 @@
 
 Blinka settles on a board as it is imported. So each model has its own copy of Blinka's modules,
 which is in sys.modules only inside `with Pi(...)`. What happens at exit takes a process:
-see run_to_exit().
+see run_to_exit(). For signals and helper processes, see pi_program.py.
 """
 
 import atexit
@@ -19,6 +19,7 @@ from types import SimpleNamespace
 from unittest import mock
 
 from rigs.pi_kernel import GPIOCHIP, Kernel
+from stp16.ports.linux import endings  # noqa: F401  (its exit handler is for the real exit)
 
 MODELS = {
     4: ("RASPBERRY_PI_4B", "c03114", "pinctrl-bcm2711"),
@@ -26,6 +27,7 @@ MODELS = {
 }
 PLAIN = {"clk": 24, "sdi": 23, "sdo": 5, "le": 25, "oe": 6}
 WITH_SPI = {"clk": (11, 24), "sdi": 10, "sdo": 5, "le": 25, "oe": 6}
+OWN_SPI = {"clk": 11, "sdi": 10, "le": 25, "oe": 6}
 ROWS = (12, 13, 16, 17, 20, 21, 26, 27)
 PWM_PACKAGE = "adafruit_blinka_raspberry_pi_pwm"
 NOT_LINUX = sys.platform != "linux" and "gpiod and the Pi's PWM package install only on Linux"
@@ -95,16 +97,22 @@ class Pi:
         assert not self.touched_devices
 
     def install(self):
-        """Become a Pi."""
+        """Become a Pi in virtual time, which no second process could share: so it has no fork()."""
+        self.fake_hardware()
+        if hasattr(os, "fork"):
+            self._patches.callback(setattr, os, "fork", os.fork)
+            del os.fork
+        self._set(time, "sleep", self.sleep)
+        self._set(time, "monotonic_ns", self._now_ns)
+        self._set(time, "monotonic", lambda: self._now_ns() / 1e9)
+        self._set(threading, "Thread", self.kernel.scheduler.thread_class())
+
+    def fake_hardware(self):
         _guards.append(self.touched_devices)
         self._patches.callback(_guards.pop)
         self._swap_modules()
         self._fake_board()
         self._fake_devices()
-        self._set(time, "sleep", self.sleep)
-        self._set(time, "monotonic_ns", self._now_ns)
-        self._set(time, "monotonic", lambda: self._now_ns() / 1e9)
-        self._set(threading, "Thread", self.kernel.scheduler.thread_class())
 
     def pin(self, gpio):
         return getattr(__import__("board"), f"D{gpio}")

@@ -32,12 +32,12 @@ class Kernel:
         self._keeps_outputs = keeps_outputs
         self._settings = {_SPI_MODE: 0, _SPI_BITS: 8, _SPI_SPEED: 125_000_000}
         report = circuit_of(chain).report
-        self._pads = [Gpio(n, wires.get(n) or Wire("", None, report)) for n in range(28)]
-        self._pads[SCLK].weak = list(wires.values()).count(chain.clk) > 1  # the series resistor
-        self._shifter = Shifter(chain.clock, self._pads[SCLK], self._pads[MOSI], False)
+        self.pads = [Gpio(n, wires.get(n) or Wire("", None, report)) for n in range(28)]
+        self.pads[SCLK].weak = list(wires.values()).count(chain.clk) > 1  # the series resistor
+        self.shifter = Shifter(chain.clock, self.pads[SCLK], self.pads[MOSI], False)
         if spi:
-            self._shifter.take(self._pads[SCLK])
-            self._shifter.take(self._pads[MOSI])
+            self.shifter.take(self.pads[SCLK])
+            self.shifter.take(self.pads[MOSI])
 
     def call(self, writes=False):
         if writes and self.on_write:
@@ -48,7 +48,7 @@ class Kernel:
         return path == GPIOCHIP or (path == SPIDEV and self._spi)
 
     def open_chip(self, path):
-        info = SimpleNamespace(label=self._label, num_lines=len(self._pads))
+        info = SimpleNamespace(label=self._label, num_lines=len(self.pads))
         return SimpleNamespace(
             get_info=lambda: info,
             request_lines=lambda config, consumer: self.request_lines(path, config, consumer),
@@ -60,7 +60,7 @@ class Kernel:
         if gpio in self.held or (self._spi and gpio in (CE0, CE1)):
             raise OSError(errno.EBUSY, "Device or resource busy")
         self.held.add(gpio)
-        pad = self._pads[gpio]
+        pad = self.pads[gpio]
         if self._spi and gpio in (MISO, MOSI, SCLK):  # granted, and never given back
             self.taken_from_spi.add(gpio)
             pad.configure(False)
@@ -76,7 +76,7 @@ class Kernel:
         elif number != _SPI_MESSAGE:
             (self._settings[number],) = struct.unpack("B" if len(argument) == 1 else "I", argument)
             polarity, phase = divmod(self._settings[_SPI_MODE] & 3, 2)
-            self._shifter.configure(
+            self.shifter.configure(
                 self._settings[_SPI_SPEED], polarity, phase, self._settings[_SPI_BITS]
             )
         else:
@@ -84,14 +84,14 @@ class Kernel:
             if length > 4096:
                 raise OSError(errno.EMSGSIZE, "Message too long")
             self.transfers.append(length)
-            self._shifter.write(ctypes.string_at(address, length))
+            self.shifter.write(ctypes.string_at(address, length))
 
     def pwm_worker(self):
         """Stands in for `_native`. A new duty lands a period later, and stopping drives low."""
 
         def start(gpio, hz, duty, *options):
             self.call(True)
-            generator = Generator(self._clock, self._pads[gpio], 1, False)
+            generator = Generator(self._clock, self.pads[gpio], 1, False)
             generator.take()
             generator.start(hz, duty)
             return generator

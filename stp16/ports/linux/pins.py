@@ -5,15 +5,21 @@ from typing import Any
 
 from ...errors import UnsupportedError
 from ..circuitpython import pins as circuitpython
-from ..interface import Pin, Pwm, Runtime
+from ..interface import Pin, Pins, Pwm, Runtime
 from ..spi import SECOND_GPIO, no_clocks
+from . import sharing
+from .sharing import is_blinkas
 
 
 class PinPort(circuitpython.PinPort):
+    def open(self) -> None:
+        self._further_pins: list[Pin] = []  # the rows of each matrix
+        super().open()
+
     def bus_modules(self) -> tuple[str, ...]:
         """On a USB adapter, busio.SPI takes any pins, and then sends by its own."""
         clk, sdi = self.pins["clk"], self.pins["sdi"]
-        if not (_is_blinkas(clk) and _is_blinkas(sdi)):
+        if not (is_blinkas(clk) and is_blinkas(sdi)):
             return ()
         known = [tuple(lines[:2]) for _, *lines in self._spi_ports()]
         board = self.firmware("board")
@@ -25,7 +31,7 @@ class PinPort(circuitpython.PinPort):
         return ("busio",) if any(clk is sck and sdi is mosi for sck, mosi in known) else ()
 
     def make_line(self, pin: Any, name: str) -> Any:
-        if _is_blinkas(pin) and pin.id in self._kernels_pins():
+        if is_blinkas(pin) and pin.id in self._kernels_pins():
             or_bus = ", or enable SPI and pass spi=board.SPI()" if name in ("clk", "sdi") else ""
             raise UnsupportedError(
                 f"{name}={pin!r} belongs to the kernel's SPI, which would lose it until a reboot: "
@@ -56,6 +62,33 @@ class PinPort(circuitpython.PinPort):
 
         return Runtime(self)
 
+    def claim(self, pins: Pins) -> None:
+        super().claim(pins)
+        self._further_pins += pins.values()
+
+    def release(self, pin: Pin) -> None:
+        super().release(pin)
+        if pin in self._further_pins:
+            self._further_pins.remove(pin)
+
+    def on_linux_board(self) -> bool:
+        """Whether LE is a pin of the machine that Python runs on, and that machine can fork."""
+        return sharing.can_share([self.pins["le"]])
+
+    def can_share(self) -> bool:
+        """Whether a forked helper could drive all of the wires."""
+        return sharing.can_share(self._driven_pins())
+
+    def needs_file(self, file: int) -> bool:
+        """Whether a forked helper must keep this open file."""
+        gpios = {sharing.pi_gpio(pin) for pin in self._driven_pins()}
+        return sharing.drives(file, gpios)
+
+    def _driven_pins(self) -> list[Pin]:
+        names = ("le", "oe") if self.shares_bus else ("le", "oe", "clk", "sdi")
+        pins = [self.pins[name] for name in names if self.pins[name] is not None]
+        return [*pins, *self._further_pins]
+
     def _spi_ports(self) -> Any:
         """(bus, SCLK, MOSI, MISO) for each."""
         return getattr(self.firmware("microcontroller").pin, "spiPorts", ())
@@ -69,7 +102,3 @@ class PinPort(circuitpython.PinPort):
             if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
                 held += lines
         return [line.id for line in held if line is not None]
-
-
-def _is_blinkas(pin: Pin) -> bool:
-    return type(pin).__module__.startswith("adafruit_blinka")
