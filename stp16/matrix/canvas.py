@@ -9,11 +9,13 @@ except ImportError:  # only MicroPython has it
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any, SupportsIndex
 
-    from .font import Font, Tile
+    from .font import Font
 
     Place = tuple[SupportsIndex, SupportsIndex]
+    Tile = tuple[int, int, int, bytearray, Any]
 
 _FONTS_KEPT = 4
 
@@ -22,6 +24,8 @@ def point(place: "Place") -> "tuple[int, int]":
     """(x, y) as plain ints."""
     try:
         across, down = place
+        if type(across) is int and type(down) is int:
+            return across, down
         x, y = integer(across), integer(down)
     except (TypeError, ValueError):
         x = y = None
@@ -30,9 +34,16 @@ def point(place: "Place") -> "tuple[int, int]":
     return x, y
 
 
+def tile(left: int, top: int, width: int, rows: bytearray) -> "Tile":
+    """A piece of a glyph, at most 8 pixels wide. In each row the leftmost is the highest bit."""
+    return left, top, width, rows, FrameBuffer and FrameBuffer(rows, width, len(rows), MONO_HLSB)
+
+
 def _number(value: object) -> int:
     if value is True:
         return 255
+    if type(value) is int:
+        return value
     level = integer(value)
     if level is None:
         raise TypeError("%r is not a pixel value: give a bool, or 0 to 255" % (value,))
@@ -49,6 +60,9 @@ class Canvas:
         self.height = height
         self.stride = (width * self.depth + 7) // 8
         self.buffer = bytearray(self.stride * height)
+        # Indexing by row leaves nothing to multiply, so NumPy's small integers cannot wrap.
+        view = memoryview(self.buffer)
+        self.rows = [view[y * self.stride : (y + 1) * self.stride] for y in range(height)]
         self.frame: Any = None  # the same buffer as the firmware's FrameBuffer, if there is one
         self._fonts: list[tuple[object, Font]] = []
 
@@ -57,6 +71,16 @@ class Canvas:
         raise NotImplementedError
 
     def set(self, place: "Place", value: object) -> None:
+        x, y = point(place)
+        ink = self.ink(value)
+        if 0 <= x < self.width and 0 <= y < self.height:
+            self.put((x, y), ink)
+
+    def put(self, place: "tuple[int, int]", value: int) -> None:
+        """set() without conversions, for speed.
+
+        What it cannot take raises TypeError, ValueError or OverflowError, and changes nothing.
+        """
         raise NotImplementedError
 
     def fill(self, value: object) -> None:
@@ -68,14 +92,11 @@ class Canvas:
 
     def text(self, text: object, x: int, y: int, value: object, font: object) -> int:
         """Draw text with its top left at (x, y), over what is there. Returns its width."""
-        if type(x) is not int or type(y) is not int:
-            x, y = point((x, y))
+        x, y = point((x, y))
         ink = self.ink(value)
         face = self.font(font)
-        tiles: list[Tile] = []
-        end = face.lay_out(face.codes(str(text)), x, self.width, tiles)
-        self.stamp(tiles, y, ink)
-        return max(0, end - face.gap - x)
+        width = self.write(face, face.codes(str(text)), x, y, ink) - x
+        return width - face.gap if width else 0
 
     def image(self, img: "Any") -> None:
         """Replace the picture with a Pillow image of the same size."""
@@ -99,30 +120,37 @@ class Canvas:
         self._fonts = [(source, font)] + self._fonts[: _FONTS_KEPT - 1]
         return font
 
-    def stamp(self, tiles: "list[Tile]", y: int, ink: int) -> None:
-        """Set the tiles' pixels, on a line whose top is at y."""
-        if self.frame:
-            self._blit(tiles, y, ink)
-            return
-        for x, top, _, rows in tiles:
-            top += y
-            if top < 0:
-                rows = rows[-top:]
-                top = 0
-            if -8 < x < self.width and top < self.height:
-                inside = 255 >> max(0, -x) & 255 << max(0, x + 8 - self.width)
-                self.stamp_rows(rows[: self.height - top], inside, x, top, ink)
+    def write(self, font: "Font", codes: "Iterable[int]", x: int, y: int, ink: int) -> int:
+        """Draw glyphs from (x, y) on, and return the x of the next."""
+        frame, right = self.frame, self.width
+        clear = ink ^ 1  # any other value will do: blit() leaves it out
+        palette = frame and FrameBuffer(bytearray((clear, ink)), 2, 1, GS8)
+        for code in codes:
+            advance, _, tiles = font.glyph(code)
+            for left, top, width, rows, bitmap in tiles:
+                left += x
+                if -width < left < right:
+                    if frame:
+                        frame.blit(bitmap, left, y + top, clear, palette)
+                    else:
+                        self._stamp(rows, left, y + top, ink)
+            x += advance
+        return x
 
     def stamp_rows(self, rows: bytearray, inside: int, x: int, y: int, ink: int) -> None:
         """Set the pixels of a tile that fits in height. `inside` masks the columns that fit."""
         raise NotImplementedError
 
-    def _blit(self, tiles: "list[Tile]", y: int, ink: int) -> None:
-        clear = ink ^ 1  # any other value will do: blit() leaves it out
-        palette = FrameBuffer(bytearray((clear, ink)), 2, 1, GS8)
-        frame = self.frame
-        for x, top, width, rows in tiles:
-            frame.blit(FrameBuffer(rows, width, len(rows), MONO_HLSB), x, y + top, clear, palette)
+    def _stamp(self, rows: bytearray, x: int, y: int, ink: int) -> None:
+        if y < 0:
+            rows = rows[-y:]
+            y = 0
+        if y + len(rows) > self.height:
+            rows = rows[: max(0, self.height - y)]
+        inside = 255 >> -x if x < 0 else 255
+        if x + 8 > self.width:
+            inside &= 255 << x + 8 - self.width
+        self.stamp_rows(rows, inside, x, y, ink)
 
 
 class MonoCanvas(Canvas):
@@ -138,23 +166,18 @@ class MonoCanvas(Canvas):
     def get(self, place: "Place") -> int:
         x, y = point(place)
         if 0 <= x < self.width and 0 <= y < self.height:
-            return self.buffer[y * self.stride + (x >> 3)] >> (7 - (x & 7)) & 1
+            return self.rows[y][x >> 3] >> (7 - (x & 7)) & 1
         return 0
 
-    def set(self, place: "Place", value: object) -> None:
-        try:
-            x, y = place
-        except (TypeError, ValueError):
-            x, y = point(place)  # which says what is wrong
-        if type(x) is not int or type(y) is not int:
-            x, y = point((x, y))
-        if type(value) is not int:
-            value = _number(value)
-        if 0 <= x < self.width and 0 <= y < self.height:
-            if value:
-                self.buffer[y * self.stride + (x >> 3)] |= 128 >> (x & 7)
-            else:
-                self.buffer[y * self.stride + (x >> 3)] &= ~(128 >> (x & 7))
+    def put(self, place: "tuple[int, int]", value: int) -> None:
+        x, y = place
+        if self.frame:
+            self.frame.pixel(x, y, value)
+        elif value | 0:  # `|` refuses all but whole numbers
+            if x | y >= 0 and x < self.width and y < self.height:
+                self.rows[y][x >> 3] |= 128 >> (x & 7)
+        elif x | y >= 0 and x < self.width and y < self.height:
+            self.rows[y][x >> 3] &= 255 ^ 128 >> (x & 7)
 
     def fill(self, value: object) -> None:
         self.buffer[:] = (b"\xff" if self.ink(value) else b"\0") * len(self.buffer)
@@ -167,12 +190,18 @@ class MonoCanvas(Canvas):
         at = y * stride + (x >> 3)
         shift = 8 - (x & 7)
         for row in rows:
-            pair = (row & inside) << shift  # a row can lie across two bytes
-            if pair > 255:
-                buffer[at] = buffer[at] | pair >> 8 if ink else buffer[at] & ~(pair >> 8)
-            pair &= 255
-            if pair:
-                buffer[at + 1] = buffer[at + 1] | pair if ink else buffer[at + 1] & ~pair
+            if row:
+                pair = (row & inside) << shift  # a row can lie across two bytes
+                if ink:
+                    if pair > 255:
+                        buffer[at] |= pair >> 8
+                    if pair & 255:
+                        buffer[at + 1] |= pair & 255
+                else:
+                    if pair > 255:
+                        buffer[at] &= ~(pair >> 8)
+                    if pair & 255:
+                        buffer[at + 1] &= ~pair
             at += stride
 
 
@@ -189,20 +218,15 @@ class GreyCanvas(Canvas):
     def get(self, place: "Place") -> int:
         x, y = point(place)
         if 0 <= x < self.width and 0 <= y < self.height:
-            return self.buffer[y * self.stride + x]
+            return self.rows[y][x]
         return 0
 
-    def set(self, place: "Place", value: object) -> None:
-        try:
-            x, y = place
-        except (TypeError, ValueError):
-            x, y = point(place)  # which says what is wrong
-        if type(x) is not int or type(y) is not int:
-            x, y = point((x, y))
-        if type(value) is not int or not 0 <= value <= 255:
+    def put(self, place: "tuple[int, int]", value: int) -> None:
+        x, y = place
+        if value == 1 or value >> 8:  # it may be True, or is out of range
             value = self.ink(value)
-        if 0 <= x < self.width and 0 <= y < self.height:
-            self.buffer[y * self.stride + x] = value
+        if x | y >= 0 and x < self.width and y < self.height:  # `|` refuses all but whole numbers
+            self.rows[y][x] = value
 
     def fill(self, value: object) -> None:
         self.buffer[:] = bytes((self.ink(value),)) * len(self.buffer)

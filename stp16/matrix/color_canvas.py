@@ -25,12 +25,12 @@ class ColorCanvas(Canvas):
             return self.buffer[at], self.buffer[at + 1], self.buffer[at + 2]
         return 0, 0, 0
 
-    def set(self, place: "Place", value: object) -> None:
+    def put(self, place: "tuple[int, int]", value: int) -> None:
         x, y = point(place)
         parts = _parts(value)
         if 0 <= x < self.width and 0 <= y < self.height:
-            at = y * self.stride + 3 * x
-            self.buffer[at], self.buffer[at + 1], self.buffer[at + 2] = parts
+            row = self.rows[y]
+            row[3 * x], row[3 * x + 1], row[3 * x + 2] = parts
 
     def fill(self, value: object) -> None:
         self.buffer[:] = bytes(_parts(value)) * (self.width * self.height)

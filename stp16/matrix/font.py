@@ -1,15 +1,18 @@
 """What a font does, and the built-in one: 7 pixels high, and one more for descenders."""
 
+from .canvas import tile
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
+    from collections.abc import Callable, Sequence
 
-    # A piece of a glyph, at most 8 pixels wide: (x, y within the line, width, rows). Each row
-    # is a byte, with the leftmost pixel highest.
-    Tile = tuple[int, int, int, bytearray]
+    from .canvas import Tile
+
+    # How far it moves the pen, how far to the right its pixels reach, and those pixels.
+    Glyph = tuple[int, int, Sequence[Tile]]
 
 # Nine bytes for each character from the space on: its width, and its rows from the top.
-_ASCII = bytearray(
+_ASCII = (
     b"\x02\x00\x00\x00\x00\x00\x00\x00\x00\x01\x80\x80\x80\x80\x80\x00\x80\x00"  # space !
     b"\x03\xa0\xa0\x00\x00\x00\x00\x00\x00\x05\x00\x50\xf8\x50\xf8\x50\x00\x00"  # " #
     b"\x04\x20\x70\xa0\x60\x50\xe0\x40\x00\x04\x00\x90\x10\x60\x80\x90\x00\x00"  # $ %
@@ -59,7 +62,7 @@ _ASCII = bytearray(
     b"\x01\x80\x80\x80\x80\x80\x80\x80\x80\x03\xc0\x40\x40\x20\x40\x40\xc0\x00"  # | }
     b"\x04\x00\x00\x50\xa0\x00\x00\x00\x00\x05\xf8\x88\xd8\xa8\xd8\x88\xf8\x00"  # ~ box
 )
-_BOX = 9 * 95
+_GLYPHS_KEPT = 128  # so that a font of thousands cannot fill a board's memory
 
 
 class Font:
@@ -68,6 +71,7 @@ class Font:
     overhang = 0  # how far a glyph may reach to the left of its place
 
     def __init__(self) -> None:
+        self._glyphs: dict[int, Glyph] = {}
         self._spell: Callable[[str, Font], list[int]] | None = None
 
     def codes(self, text: str) -> "Sequence[int]":
@@ -86,15 +90,20 @@ class Font:
             self._spell = spell
         return self._spell(text, self)
 
+    def glyph(self, code: int) -> "Glyph":
+        glyph = self._glyphs.get(code)
+        if not glyph:
+            if len(self._glyphs) >= _GLYPHS_KEPT:
+                self._glyphs.clear()
+            glyph = self._glyphs[code] = self.make_glyph(code)
+        return glyph
+
     def has(self, code: int) -> bool:
         """Whether there is a glyph for this code point, which is beyond ASCII."""
         raise NotImplementedError
 
-    def lay_out(self, codes: "Iterable[int]", x: int, right: int, tiles: "list[Tile]") -> int:
-        """Place glyphs from x on, and return where the next would go.
-
-        Adds to `tiles` those that reach into the columns from 0 to `right`.
-        """
+    def make_glyph(self, code: int) -> "Glyph":
+        """The glyph for a code point, or the one that shows that there is none."""
         raise NotImplementedError
 
 
@@ -102,29 +111,17 @@ class BuiltInFont(Font):
     height = 8
     gap = 1
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._latin1: Callable[[int], bytearray | None] | None = None
-
     def has(self, code: int) -> bool:
-        return self._beyond_ascii(code) is not None
+        return 0xA1 <= code <= 0xFF or code == 0x20AC  # the euro sign
 
-    def lay_out(self, codes: "Iterable[int]", x: int, right: int, tiles: "list[Tile]") -> int:
-        for code in codes:
-            if 32 <= code < 128:
-                table, at = _ASCII, 9 * (code - 32)
-            else:
-                glyph = self._beyond_ascii(code) if code > 127 else None
-                table, at = (glyph, 0) if glyph else (_ASCII, _BOX)
-            width = table[at]
-            if -width < x < right:
-                tiles.append((x, 0, width, table[at + 1 : at + 9]))
-            x += width + 1
-        return x
+    def make_glyph(self, code: int) -> "Glyph":
+        if 32 <= code < 127:
+            data = _ASCII[9 * (code - 32) : 9 * (code - 31)]
+        elif self.has(code):
+            from .latin1 import GLYPHS
 
-    def _beyond_ascii(self, code: int) -> "bytearray | None":
-        if not self._latin1:
-            from .latin1 import glyph
-
-            self._latin1 = glyph
-        return self._latin1(code)
+            data = GLYPHS[9 * (code - 0xA1) : 9 * (code - 0xA0)] if code <= 0xFF else GLYPHS[-9:]
+        else:
+            data = _ASCII[-9:]
+        width = data[0]
+        return width + self.gap, width, (tile(0, 0, width, bytearray(data[1:])),)

@@ -1,17 +1,14 @@
 """The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
 
+from .canvas import tile
 from .font import Font
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
-    from .font import Tile
-
-    Glyph = tuple[int, list[Tile]]  # how far it moves the pen, and its tiles
-
-_GLYPHS_KEPT = 128  # so that a font of thousands cannot fill a board's memory
+    from .font import Glyph
 
 
 def adapt(source: "Any") -> Font:
@@ -26,12 +23,12 @@ def adapt(source: "Any") -> Font:
     )
 
 
-def _tiles(
-    left: int, top: int, width: int, height: int, lit: "Callable[[int, int], int]"
-) -> "list[Tile]":
+def _glyph(
+    advance: int, left: int, top: int, width: int, height: int, lit: "Callable[[int, int], int]"
+) -> "Glyph":
     """Cut a bitmap into tiles."""
     tiles = []
-    for start in range(0, width if height else 0, 8):
+    for start in range(0, width, 8):
         columns = min(8, width - start)
         rows = bytearray(height)
         for y in range(height):
@@ -39,37 +36,11 @@ def _tiles(
                 if lit(start + x, y):
                     rows[y] |= 128 >> x
         if any(rows):
-            tiles.append((left + start, top, columns, rows))
-    return tiles
+            tiles.append(tile(left + start, top, columns, rows))
+    return advance, left + width, tiles
 
 
-class _ConvertedFont(Font):
-    """Converts each glyph when it is first needed."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._glyphs: dict[int, Glyph] = {}
-
-    def lay_out(self, codes: "Iterable[int]", x: int, right: int, tiles: "list[Tile]") -> int:
-        for code in codes:
-            advance, pieces = self._glyphs.get(code) or self._keep(code)
-            for left, top, width, rows in pieces:
-                if -width < x + left < right:
-                    tiles.append((x + left, top, width, rows))
-            x += advance
-        return x
-
-    def _keep(self, code: int) -> "Glyph":
-        if len(self._glyphs) >= _GLYPHS_KEPT:
-            self._glyphs.clear()
-        glyph = self._glyphs[code] = self._convert(code)
-        return glyph
-
-    def _convert(self, code: int) -> "Glyph":
-        raise NotImplementedError
-
-
-class _FontToPy(_ConvertedFont):
+class _FontToPy(Font):
     def __init__(self, module: "Any") -> None:
         super().__init__()
         self._module = module
@@ -83,7 +54,7 @@ class _FontToPy(_ConvertedFont):
         data, _, width = self._module.get_ch(chr(code))
         return bytes(data), width
 
-    def _convert(self, code: int) -> "Glyph":
+    def make_glyph(self, code: int) -> "Glyph":
         data, width = self._bitmap(code)
         by_rows = self._module.hmap()
         # Unless reversed, a row starts at a byte's highest bit and a column at its lowest.
@@ -94,10 +65,10 @@ class _FontToPy(_ConvertedFont):
             line, along = (y, x) if by_rows else (x, y)
             return data[line * stride + along // 8] >> (along % 8 ^ flip) & 1
 
-        return width, _tiles(0, 0, width, self.height, lit)
+        return _glyph(width, 0, 0, width, self.height, lit)
 
 
-class _BitmapFont(_ConvertedFont):
+class _BitmapFont(Font):
     def __init__(self, font: "Any") -> None:
         super().__init__()
         self._font = font
@@ -118,21 +89,23 @@ class _BitmapFont(_ConvertedFont):
     def has(self, code: int) -> bool:
         return self._font.get_glyph(code) is not None
 
-    def _convert(self, code: int) -> "Glyph":
+    def make_glyph(self, code: int) -> "Glyph":
         glyph = self._font.get_glyph(code)
         if glyph is None:
-            return (max(2, self.height // 4), []) if code == 32 else self._box()
+            return (max(2, self.height // 4), 0, ()) if code == 32 else self._box()
         bitmap, width, height = glyph.bitmap, glyph.width, glyph.height
         left = top = 0
         if glyph.tile_index:  # it shares one bitmap with the rest of the font
             row, column = divmod(glyph.tile_index, bitmap.width // width)
             left, top = column * width, row * height
         above = self._ascent - height - glyph.dy
-        tiles = _tiles(glyph.dx, above, width, height, lambda x, y: bitmap[left + x, top + y])
-        return glyph.shift_x, tiles
+        return _glyph(
+            glyph.shift_x, glyph.dx, above, width, height, lambda x, y: bitmap[left + x, top + y]
+        )
 
     def _box(self) -> "Glyph":
         height = self._ascent
         width = max(3, height * 2 // 3)
-        edge = _tiles(0, 0, width, height, lambda x, y: x in (0, width - 1) or y in (0, height - 1))
-        return width + 1, edge
+        return _glyph(
+            width + 1, 0, 0, width, height, lambda x, y: x in (0, width - 1) or y in (0, height - 1)
+        )

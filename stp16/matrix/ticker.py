@@ -9,18 +9,17 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .canvas import Canvas
-    from .font import Font, Tile
+    from .font import Font
 
 _TICKS_MASK = (1 << 29) - 1
 _LONGEST_MS = 50_000_000  # at the highest speed, the pixels of a longer time need a long integer
-_FAR_RIGHT = 1 << 29  # the rest of a glyph is needed as soon as its first column is
 
 
 class _Message:
     def __init__(self, text: object, font: "Font") -> None:
         self.text = str(text)
         self.codes = font.codes(self.text)
-        self.width = max(0, font.lay_out(self.codes, 0, -font.overhang, []) - font.gap)
+        self.width = max(0, sum(font.glyph(code)[0] for code in self.codes) - font.gap)
 
 
 class _Pace:
@@ -121,9 +120,8 @@ class Ticker:
         """Put a message just beyond the right edge of an empty window."""
         self._message = message
         self._place = 0  # how far it has come
-        self._index = 0  # of the next glyph
-        self._pen = self._window.line.width  # where that goes
-        self._entering: list[Tile] = []  # what the right edge still cuts off
+        self._index = 0  # of the first glyph that has not wholly come in
+        self._pen = self._window.line.width  # where that is
         self._window.line.fill(0)
 
     def _wrap(self, place: int) -> int:
@@ -146,9 +144,14 @@ class Ticker:
         self._window.slide(pixels)
         self._place += pixels
         self._pen -= pixels
-        tiles = [(x - pixels, y, width, rows) for x, y, width, rows in self._entering]
-        while self._index < len(codes) and self._pen - font.overhang < line.width:
-            self._pen = font.lay_out((codes[self._index],), self._pen, _FAR_RIGHT, tiles)
-            self._index += 1
-        line.stamp(tiles, 0, self._ink)
-        self._entering = [tile for tile in tiles if tile[0] + tile[2] > line.width]
+        # Only what has just come in at the right edge needs drawing.
+        index, x = self._index, self._pen
+        while index < len(codes) and x - font.overhang < line.width:
+            advance, reach, _ = font.glyph(codes[index])
+            if x + reach > 0:
+                line.write(font, (codes[index],), x, 0, self._ink)
+            if index == self._index and x + reach <= line.width:
+                self._index += 1
+                self._pen += advance
+            index += 1
+            x += advance
