@@ -92,7 +92,8 @@ class Canvas:
 
     def text(self, text: object, x: int, y: int, value: object, font: object) -> int:
         """Draw text with its top left at (x, y), over what is there. Returns its width."""
-        x, y = point((x, y))
+        if type(x) is not int or type(y) is not int:
+            x, y = point((x, y))
         ink = self.ink(value)
         face = self.font(font)
         width = self.write(face, face.codes(str(text)), x, y, ink) - x
@@ -109,6 +110,10 @@ class Canvas:
         for known, font in self._fonts:
             if known is source:
                 return font
+        return self._new_font(source)
+
+    def _new_font(self, source: object) -> "Font":
+        font: Font
         if source is None:
             from .font import BuiltInFont
 
@@ -122,11 +127,11 @@ class Canvas:
 
     def write(self, font: "Font", codes: "Iterable[int]", x: int, y: int, ink: int) -> int:
         """Draw glyphs from (x, y) on, and return the x of the next."""
-        frame, right = self.frame, self.width
+        frame, right, ready = self.frame, self.width, font.ready
         clear = ink ^ 1  # any other value will do: blit() leaves it out
         palette = frame and FrameBuffer(bytearray((clear, ink)), 2, 1, GS8)
         for code in codes:
-            advance, _, tiles = font.glyph(code)
+            advance, _, tiles = ready.get(code) or font.glyph(code)
             for left, top, width, rows, bitmap in tiles:
                 left += x
                 if -width < left < right:
@@ -177,7 +182,7 @@ class MonoCanvas(Canvas):
             if x | y >= 0 and x < self.width and y < self.height:
                 self.rows[y][x >> 3] |= 128 >> (x & 7)
         elif x | y >= 0 and x < self.width and y < self.height:
-            self.rows[y][x >> 3] &= 255 ^ 128 >> (x & 7)
+            self.rows[y][x >> 3] &= ~(128 >> (x & 7))
 
     def fill(self, value: object) -> None:
         self.buffer[:] = (b"\xff" if self.ink(value) else b"\0") * len(self.buffer)

@@ -71,7 +71,7 @@ class Font:
     overhang = 0  # how far a glyph may reach to the left of its place
 
     def __init__(self) -> None:
-        self._glyphs: dict[int, Glyph] = {}
+        self.ready: dict[int, Glyph] = {}  # by code point: those that were made already
         self._spell: Callable[[str, Font], list[int]] | None = None
 
     def codes(self, text: str) -> "Sequence[int]":
@@ -91,11 +91,11 @@ class Font:
         return self._spell(text, self)
 
     def glyph(self, code: int) -> "Glyph":
-        glyph = self._glyphs.get(code)
+        glyph = self.ready.get(code)
         if not glyph:
-            if len(self._glyphs) >= _GLYPHS_KEPT:
-                self._glyphs.clear()
-            glyph = self._glyphs[code] = self.make_glyph(code)
+            if len(self.ready) >= _GLYPHS_KEPT:
+                self.ready.clear()
+            glyph = self.ready[code] = self.make_glyph(code)
         return glyph
 
     def has(self, code: int) -> bool:
