@@ -9,6 +9,7 @@ from PIL import Image, ImageOps, ImageSequence
 
 from stp16 import STP16
 from stp16.matrix import Matrix
+from stp16.matrix.color_canvas import ColorCanvas
 from stp16.sim import Chain, Panel
 
 SHAPE = [(0, 0), (0, 1), (1, 0), (4, 2)]
@@ -135,6 +136,25 @@ def test_a_ramp_stays_a_ramp(img):
 @pytest.mark.parametrize("img", [row("I;16", [0, 255]), reopened(row("I", [0, 255]), "PPM")])
 def test_a_nearly_black_deep_image_stays_dark(img):
     assert greys(img) == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("img", "colors"),
+    [
+        (row("RGB", [(255, 0, 9), (1, 2, 3)]), [(255, 0, 9), (1, 2, 3)]),
+        (row("RGB", [(255, 0, 9), (1, 2, 3)]).quantize(), [(255, 0, 9), (1, 2, 3)]),
+        (row("RGBA", [(255, 0, 100, 51), (9, 9, 9, 0)]), [(51, 0, 20), (0, 0, 0)]),
+        (row("CMYK", [(0, 255, 255, 0), (0, 0, 0, 255)]), [(255, 0, 0), (0, 0, 0)]),
+        (row("1", [255, 0]), [(255, 255, 255), (0, 0, 0)]),
+        (row("I;16", [65535, 257 * 51]), [(255, 255, 255), (51, 51, 51)]),
+    ],
+    ids=lambda each: getattr(each, "mode", ""),
+)
+def test_a_colour_canvas_keeps_the_colours(img, colors):
+    canvas = ColorCanvas(2, 1)
+    canvas.fill(0x123456)
+    canvas.image(img)
+    assert [canvas.get((x, 0)) for x in range(2)] == colors
 
 
 def test_the_frames_of_a_gif():

@@ -50,10 +50,26 @@ class Eye:
             self.blink()
 
 
+def seen(bench):
+    """The pixels that light in one refresh of a rigs.bench.matrix_bench()."""
+    bench.chain.sleep(2e-6)
+    bench.panel.reset_meter()
+    bench.matrix.refresh()
+    bench.chain.sleep(1e-6)
+    grid = enumerate(bench.panel.lit_ns())
+    return {(x, y) for y, row in grid for x, ns in enumerate(row) if ns}
+
+
+def pixels(canvas):
+    """The places of a canvas that are not dark."""
+    places = ((x, y) for x in range(canvas.width) for y in range(canvas.height))
+    return {place for place in places if canvas.get(place) not in (0, (0, 0, 0))}
+
+
 def drawn(text, left, width):
     canvas = MonoCanvas(width, 8)
     canvas.text(text, left, 0, 1, None)
-    return {(x, y) for x in range(width) for y in range(8) if canvas.get((x, y))}
+    return pixels(canvas)
 
 
 def scrolled(text, width):

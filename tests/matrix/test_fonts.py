@@ -1,0 +1,192 @@
+"""Fonts from font_to_py and adafruit_bitmap_font, as those tools really make them."""
+
+# ruff: noqa: RUF001
+
+import importlib.util
+from pathlib import Path
+
+import pytest
+from adafruit_bitmap_font import bdf, bitmap_font
+from PIL import ImageFont
+
+from rigs import fonts
+from rigs.bench import matrix_bench
+from rigs.eye import pixels, seen
+from rigs.micropython import run_wasm
+from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.ticker import Ticker
+
+MAPPINGS = ["-x", "-y", "-xr", "-yr"]
+FILES = ["bdf", "pcf"]
+TEXT = "FW p'°Ж"
+
+
+def imported(path):
+    spec = importlib.util.spec_from_file_location(path.stem, path)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fonts")
+    (folder / "shapes.bdf").write_bytes(fonts.bdf())
+    (folder / "shapes.pcf").write_bytes(fonts.pcf())
+    (folder / "characters").write_text("".join(fonts.SHAPES), "utf-8")
+    for mapping in MAPPINGS:
+        target = folder / f"shapes_{mapping[1:]}.py"
+        fonts.font_to_py(folder / "shapes.bdf", target, mapping, "-k", "characters")
+    return folder
+
+
+@pytest.fixture
+def load(folder):
+    opened = []
+
+    def load(kind):
+        if kind in MAPPINGS:
+            return imported(folder / f"shapes_{kind[1:]}.py")
+        opened.append(bitmap_font.load_font(str(folder / f"shapes.{kind}")))
+        return opened[-1]
+
+    yield load
+    for font in opened:
+        font.file.close()
+
+
+def drawn(text, font, x=0, y=0, kind=MonoCanvas, size=(70, 14)):
+    canvas = kind(*size)
+    width = canvas.text(text, x, y, True, font)
+    return pixels(canvas), width
+
+
+def inside(places, width, height):
+    return {(x, y) for x, y in places if 0 <= x < width and 0 <= y < height}
+
+
+@pytest.mark.parametrize("kind", MAPPINGS + FILES)
+def test_a_font_on_the_leds(load, kind):
+    b = matrix_bench(None, width=40, height=12)
+    assert b.matrix.text(TEXT, 1, font=load(kind)) == fonts.width(TEXT)
+    b.matrix.show()
+    assert seen(b) == fonts.expected(TEXT, 1)
+
+
+@pytest.mark.parametrize("canvas", [MonoCanvas, GreyCanvas, ColorCanvas])
+@pytest.mark.parametrize("kind", ["-x", "bdf"])
+def test_a_font_is_clipped(load, kind, canvas):
+    font = load(kind)
+    for x, y in [(-15, 0), (-7, -5), (0, 3), (3, -11), (12, 8), (0, -30), (0, 30)]:
+        expected = inside(fonts.expected(TEXT, x, y), 13, 9)
+        assert drawn(TEXT, font, x, y, canvas, (13, 9))[0] == expected
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_glyphs_may_overlap(load, kind):
+    assert drawn("jfFpj", load(kind), 5) == (fonts.expected("jfFpj", 5), fonts.width("jfFpj"))
+
+
+@pytest.mark.parametrize("kind", ["-x", *FILES])
+def test_pasted_text_takes_the_fonts_own_glyph_first(load, kind):
+    pasted = "\ufeff“F’\xa0c\u030c\n"
+    assert drawn(pasted, load(kind)) == (fonts.expected("“F' č"), fonts.width("“F' č"))
+
+
+@pytest.mark.parametrize("text", ["Z", "é", "e\u0301", "😀"])
+def test_a_missing_glyph_shows(load, text):
+    assert drawn(text, load("-x"))[0] == fonts.expected("?")  # the module's error character
+    box = {(x, y) for x in range(6) for y in range(9) if x in (0, 5) or y in (0, 8)}
+    assert drawn(text, load("bdf")) == drawn(text, load("pcf")) == (box, 7)
+
+
+@pytest.mark.parametrize("step", [1, 3, 17])
+@pytest.mark.parametrize(("kind", "text"), [("-y", TEXT), ("bdf", "jfFWjjf"), ("pcf", "fjcW")])
+def test_a_ticker_in_a_font(load, kind, text, step):
+    canvas = MonoCanvas(30, 15)
+    canvas.fill(1)
+    now = 0
+    options = dict(x=3, y=1, width=22, value=1, speed=1000, repeat=False, font=load(kind))
+    ticker = Ticker(canvas, lambda: None, lambda: now, text, **options)
+    window = {(x, y) for x in range(3, 25) for y in range(1, 13)}
+    around = pixels(canvas) - window
+    while ticker.update():
+        assert pixels(canvas) == around | fonts.expected(text, 24 - now, 1) & window
+        now += step
+    assert now - step < 22 + fonts.width(text) <= now
+    assert pixels(canvas) == around
+
+
+def test_scroll_takes_a_font(load):
+    b = matrix_bench(None, width=16, height=12)
+    pictures = []
+    b.chain.le.watch(lambda level: level and pictures.append(bytes(b.matrix.buffer)))
+    b.matrix.scroll("FW", speed=50, font=load("bdf"))
+    still = MonoCanvas(16, 12)
+    still.text("FW", -1, 0, 1, load("-x"))
+    assert still.buffer in pictures
+
+
+def test_both_tools_agree_on_a_real_font(tmp_path):
+    """Terminus comes with Blinka's displayio. Its module has a plain index, not a sparse one."""
+    displayio = Path(importlib.util.find_spec("displayio").origin).parent
+    source = displayio / "resources/ter-u12n.bdf"
+    module = imported(fonts.font_to_py(source, tmp_path / "terminus.py"))
+    font = bitmap_font.load_font(str(source))
+    with font.file:
+        picture, width = drawn("Jumpy {42}’", font)
+    assert drawn("Jumpy {42}’", module) == (picture, width)
+    assert (width, len(picture) > 100) == (66, True)
+
+
+def test_more_fonts_and_glyphs_than_are_kept(load):
+    canvas = MonoCanvas(70, 14)
+    for kind in (MAPPINGS + FILES) * 2:
+        font = load(kind)
+        canvas.text("".join(map(chr, range(0x4E00, 0x4EC8))), 70, 0, 1, font)
+        canvas.fill(0)
+        canvas.text(TEXT, 0, 0, 1, font)
+        assert pixels(canvas) == fonts.expected(TEXT)
+        assert len(canvas.font(font).ready) <= 128
+
+
+@pytest.mark.parametrize("mapping", MAPPINGS)
+def test_font_to_py_on_micropython(folder, mapping):
+    output = run_wasm(f"""
+        from stp16.matrix.canvas import MonoCanvas
+        class Module: pass
+        font, names = Module(), {{}}
+        exec({(folder / f"shapes_{mapping[1:]}.py").read_text("utf-8")!a}, names)
+        for name, value in names.items():
+            setattr(font, name, value)
+        canvas = MonoCanvas(30, 11)
+        canvas.text({TEXT!a}, -2, -1, 1, font)
+        print([(x, y) for x in range(30) for y in range(11) if canvas.get((x, y))])
+    """)
+    assert output.strip() == str(sorted(inside(fonts.expected(TEXT, -2, -1), 30, 11)))
+
+
+@pytest.mark.parametrize(
+    "font",
+    [
+        "shapes.bdf",
+        Path("a.ttf"),
+        8,
+        False,
+        b"\0",
+        {},
+        bitmap_font,
+        bdf.BDF,
+        ImageFont.load_default(),
+    ],
+    ids=lambda font: type(font).__name__,
+)
+@pytest.mark.parametrize("method", ["text", "scroll", "ticker"])
+def test_anything_else_is_refused(method, font):
+    b = matrix_bench(None, width=8, height=8)
+    b.matrix[1, 2] = 1
+    with pytest.raises(TypeError, match=r"^font= .*font_to_py.*load_font\(\).*$"):
+        getattr(b.matrix, method)("Hi", font=font)
+    b.matrix.show()
+    assert seen(b) == {(1, 2)}

@@ -1,0 +1,165 @@
+"""The built-in font, and text as people type and paste it."""
+
+# ruff: noqa: RUF001
+
+import hashlib
+import subprocess
+import sys
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rigs.bench import matrix_bench
+from rigs.eye import drawn, pixels, seen
+from rigs.micropython import run_wasm
+from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.color_canvas import ColorCanvas
+
+ASCII = "".join(map(chr, range(32, 127)))
+LATIN1 = "".join(chr(code) for code in range(0xA1, 0x100) if code != 0xAD) + "€"
+BOX = "\x7f"
+PASTED = [
+    ("it’s ‘so’ ‚so‘ 5′", "it's 'so' 'so' 5'"),
+    ("“so” „so“ 5″", '"so" "so" 5"'),
+    ("−5 – a—b ‐ ‑", "-5 - a-b - -"),
+    ("5\xa0€ 1\u202f000\u2009m\u3000a\u2003b", "5 € 1 000 m a b"),
+    ("\ufeffa\u200bb\xadc\u200e\u202ad\u2060e\ufe0f", "abcde"),
+    ("Gru\u0308ße, cafe\u0301 A\u030a c\u0327", "Grüße, café Å ç"),
+    ("wait… ﬁne™", "wait... fineTM"),
+    ("21℃ 5 μA 3 \u212a • ２１！", "21°C 5 µA 3 K · 21!"),
+    ("a\tb\r\nc\nd\r\n", "a b c d"),
+    ("é\tb\u2028c\n", "é b c"),
+    ("Ж😀\0\x1b\x9f", BOX * 5),
+    ("❤\ufe0f👍🏽", BOX * 2),
+    ("č c\u030c q\u0301\u0323 \u0301", f"{BOX} {BOX} {BOX}{BOX}"),
+]
+
+
+def picture(text):
+    canvas = MonoCanvas(500, 8)
+    return canvas.text(text, 0, 0, 1, None), bytes(canvas.buffer)
+
+
+def art(*rows):
+    return {(x, y) for y, row in enumerate(rows) for x, mark in enumerate(row) if mark == "#"}
+
+
+def test_text_on_the_leds():
+    b = matrix_bench(None, width=8, height=8)
+    assert b.matrix.text("Fj", -1, 0) == 7
+    b.matrix.show()
+    assert seen(b) == art("###..#", "", ".....#", "##...#", ".....#", ".....#", ".....#", "....#")
+    b.matrix.fill(0)
+    b.matrix.text("F", 6, -3)
+    b.matrix.text(7, 0, 7)
+    b.matrix.show()
+    assert seen(b) == art("......##", "......#", "......#", "......#", "", "", "", "####")
+    b.matrix.fill(0)
+    assert b.matrix.text("°ü") == 8
+    b.matrix.show()
+    assert seen(b) == art(
+        ".#..#..#", "#.#", ".#..#..#", "....#..#", "....#..#", "....#..#", ".....###"
+    )
+
+
+def test_ascii_keeps_the_shapes_and_widths_of_1_0():
+    width, buffer = picture(ASCII + BOX)
+    assert (width, hashlib.sha256(buffer).hexdigest()[:16]) == (434, "74d3ee98332d88d6")
+
+
+def test_every_character_has_a_glyph_of_its_own():
+    characters = ASCII + LATIN1 + BOX
+    assert len({picture(character) for character in characters}) == len(characters)
+    assert len({frozenset(drawn(character, 0, 9)) for character in characters}) == len(characters)
+
+
+def test_no_glyph_is_wider_or_narrower_than_it_says():
+    for character in ASCII[1:] + LATIN1:
+        assert max(x for x, _ in drawn(character, 0, 16)) + 1 == picture(character)[0], character
+
+
+@pytest.mark.parametrize(("pasted", "clean"), PASTED)
+def test_pasted_text_shows_as_what_it_means(pasted, clean):
+    assert picture(pasted) == picture(clean)
+
+
+def test_separate_accents_give_the_same_as_joined_ones():
+    for letter in map(chr, range(0xC0, 0x250)):
+        if len(apart := unicodedata.normalize("NFD", letter)) == 2:
+            assert picture(apart) == picture(letter), letter
+
+
+def test_every_kind_of_space_is_a_space():
+    spaces = [c for c in map(chr, range(0x3001)) if unicodedata.category(c)[0] == "Z"]
+    assert {picture(f"a{space}b") for space in spaces} == {picture("a b")}
+
+
+def test_half_a_surrogate_pair_is_a_box():
+    """It is what a command line in the wrong encoding gives."""
+    assert picture("a\udcfc") == picture("a" + BOX)
+
+
+def test_no_text_has_no_width():
+    assert picture("") == picture("\u200b") == picture("\n") == (0, bytes(504))
+
+
+@given(
+    kind=st.sampled_from([MonoCanvas, GreyCanvas, ColorCanvas]),
+    text=st.text(ASCII + LATIN1, max_size=6),
+    size=st.tuples(st.integers(1, 20), st.integers(1, 10)),
+    x=st.integers(-20, 22),
+    y=st.integers(-10, 12),
+    lit=st.booleans(),
+)
+def test_text_is_clipped_and_leaves_the_rest(kind, text, size, x, y, lit):
+    canvas = kind(*size)
+    canvas.fill(not lit)
+    everything = {(across, down) for across in range(size[0]) for down in range(size[1])}
+    ink = {(x + across, y + down) for across, down in drawn(text, 0, 60)} & everything
+    assert canvas.text(text, x, y, lit, None) == picture(text)[0]
+    assert pixels(canvas) == (ink if lit else everything - ink)
+
+
+def test_an_ascii_program_loads_nothing_else():
+    code = """if True:
+        import sys
+        from stp16 import STP16, Matrix
+        from stp16.sim import Chain
+        matrix = Matrix(STP16(**Chain(4).pins(), chips=4), 8, 8)
+        print(*sys.modules)
+        matrix.text("Hi\\n\\0")
+        matrix.scroll("Hi", speed=1000)
+        print(*sys.modules)
+        matrix.text("é")
+        print(*sys.modules)
+    """
+    output = subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], text=True)
+    names = {"font", "ticker", "latin1", "spelling", "other_fonts", "color_canvas", "images"}
+    loaded = [
+        {name for name in names if f"stp16.matrix.{name}" in line.split()}
+        for line in output.splitlines()
+    ]
+    assert loaded == [set(), {"font", "ticker"}, {"font", "ticker", "latin1", "spelling"}]
+
+
+def test_micropython_and_its_framebuf_draw_the_same():
+    program = f"""
+from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.color_canvas import ColorCanvas
+for text in {[ASCII, LATIN1] + [pasted for pasted, _ in PASTED]!a}:
+    canvas = MonoCanvas(560, 8)
+    print(canvas.text(text, 0, 0, 1, None), canvas.buffer.hex())
+for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
+    for ground, value in ((0, True), (True, 0), (7, 1), (0, 254)):
+        for x, y in ((-9, 0), (-3, -2), (0, 1), (7, 5), (12, -8), (13, 0), (2, 9)):
+            canvas = kind(13, 9)
+            canvas.fill(ground)
+            canvas.text("Wj\\xbd#", x, y, value, None)
+            canvas.put((x, y), value)
+            canvas.set((y, x), value)
+            print(canvas.buffer.hex())
+"""
+    here = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert run_wasm(program + "assert GreyCanvas(1, 1).frame").splitlines() == here.splitlines()
