@@ -65,7 +65,12 @@ class Screen(Display):
         return self._canvas.get(place)
 
     def __setitem__(self, place: "Place", value: object) -> None:
-        self._canvas.set(place, value)
+        try:
+            self._canvas.put(place, value)  # type: ignore[arg-type]
+            return
+        except (TypeError, ValueError, OverflowError):
+            pass
+        self._canvas.set(place, value)  # converts what put() could not take, or says what is wrong
 
     def fill(self, value: object) -> None:
         """Set every pixel."""

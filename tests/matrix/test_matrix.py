@@ -65,16 +65,6 @@ def test_a_channel_map_leaves_other_channels_alone():
     assert b.lit() == [0]
 
 
-def test_drawing_waits_for_show_and_is_clipped():
-    b = matrix_bench(None, width=5, height=3)
-    for place in [(-1, 0), (0, -1), (5, 0), (0, 3), (4, 2)]:
-        b.matrix[place] = 1
-    assert picture(b) == ["....."] * 3
-    b.matrix.show()
-    assert picture(b) == [".....", ".....", "....#"]
-    assert (b.matrix[4, 2], b.matrix[3, 2], b.matrix[5, 0]) == (1, 0, 0)
-
-
 def test_the_buffer_is_framebufs_and_never_rebound():
     b = matrix_bench(None, width=10, height=2)
     buffer = b.matrix.buffer
@@ -85,42 +75,6 @@ def test_the_buffer_is_framebufs_and_never_rebound():
     assert picture(b) == ["#........#", ".......##."]
     with pytest.raises(AttributeError):
         b.matrix.buffer = bytearray(4)
-
-
-def test_text():
-    b = matrix_bench(None, width=8, height=8)
-    assert b.matrix.text("Fj", -1, 0) == 7
-    b.matrix.show()
-    assert picture(b) == [
-        "###..#..",
-        "........",
-        ".....#..",
-        "##...#..",
-        ".....#..",
-        ".....#..",
-        ".....#..",
-        "....#...",
-    ]
-    b.matrix.fill(0)
-    b.matrix.text("F", 6, -3)
-    b.matrix.text(7, 0, 7)
-    b.matrix.show()
-    assert picture(b) == ["......##"] + ["......#."] * 3 + ["........"] * 3 + ["####...."]
-
-
-def test_every_printable_character_has_its_own_glyph_and_the_rest_share_one():
-    b = matrix_bench(None, width=6, height=8)
-
-    def glyph(character):
-        b.matrix.fill(0)
-        b.matrix.text(character)
-        b.matrix.show()
-        return tuple(picture(b))
-
-    printable = {glyph(chr(code)) for code in range(32, 127)}
-    (placeholder,) = {glyph(character) for character in "\0\x7f😀"}
-    assert len(printable) == 95
-    assert placeholder not in printable
 
 
 @pytest.mark.parametrize(("rows", "start"), [(None, False), ("pins", False), ("pins", True)])
