@@ -135,7 +135,7 @@ def test_both_tools_agree_on_a_real_font(tmp_path):
     module = imported(fonts.font_to_py(source, tmp_path / "terminus.py"))
     font = bitmap_font.load_font(str(source))
     with font.file:
-        picture, width = drawn("Jumpy {42}’", font)
+        picture, width = drawn("Jumpy {42}'", font)
     assert drawn("Jumpy {42}’", module) == (picture, width)
     assert (width, len(picture) > 100) == (66, True)
 

@@ -246,7 +246,7 @@ def test_tickers_side_by_side_beside_still_text(wiring):
 
 
 def test_a_ticker_in_an_asyncio_task():
-    b = matrix_bench("pins", width=16, height=8)
+    b = matrix_bench("active low", width=16, height=8)
     eye = Eye(b.chain, b.panel)
     readings = []
 
@@ -270,7 +270,7 @@ def test_a_ticker_in_an_asyncio_task():
 
 
 @pytest.mark.parametrize("wiring", BOARDS)
-@pytest.mark.parametrize("rows", [None, "pins"])
+@pytest.mark.parametrize("rows", [None, "active low"])
 def test_scroll_shows_every_picture_and_ends_dark(rows, wiring):
     b = matrix_bench(rows, wiring, width=8, height=8)
     b.matrix.fill(1)

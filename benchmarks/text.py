@@ -1,0 +1,82 @@
+"""Drawing, text and tickers on the emulated Pico, beside the firmware's framebuf."""
+
+from bench import NAMES, WIRINGS, Table, driver, microseconds, parser, picos
+
+_PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
+_ROW_PIN = {"micropython": "Pin(8 + row)", "circuitpython": "getattr(board, 'GP%d' % (8 + row))"}
+_MATRIX = """
+from stp16 import Matrix, RowPins
+matrix = Matrix(leds, 64, 8, rows=RowPins([{pin} for row in range(8)]))
+"""
+_FRAMEBUF = """
+from framebuf import MONO_HLSB, FrameBuffer
+frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
+"""
+# Each step must move by one pixel however long it takes, so the ticker reads a clock that
+# advances by 50 ms at each look. All else is as Matrix.ticker() makes it.
+_TICKER = """
+from stp16.matrix.screen import output_of
+from stp16.matrix.ticker import Ticker
+ms = 0
+def clock():
+    global ms
+    ms += 50
+    return ms
+ticker = Ticker(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * {times},
+                x={x}, y=0, width=None, value=1, speed=20, repeat=False, font=None)
+ticker.update()
+ms += 50 * 64  # until the window is full
+ticker.update()
+matrix.start()
+"""
+_STEP = "A ticker's step with its `show()`, running"
+
+# The case, its setup, its statement, framebuf's for the same job, and a target for each firmware.
+CASES = [
+    ("`matrix[x, y] = 1`", "", "matrix[3, 4] = 1", "frame.pixel(3, 4, 1)", (120, 120)),
+    (
+        "`text()`, 10 characters",
+        "",
+        "matrix.text('Hello 1234', 1)",
+        "frame.text('Hello 1234', 1, 0)",
+        (2000, 6000),
+    ),
+    ("`text()`, 10 characters beyond ASCII", "", "matrix.text('Grüße 21°C', 1)", None, None),
+    (
+        f"{_STEP}, 20 characters",
+        _TICKER.format(times=1, x=0),
+        "ticker.update()",
+        None,
+        (3500, 6000),
+    ),
+    (
+        "The same, 2,000 characters",
+        _TICKER.format(times=100, x=0),
+        "ticker.update()",
+        None,
+        (3500, 6000),
+    ),
+    ("The same, from x=21", _TICKER.format(times=1, x=21), "ticker.update()", None, None),
+]
+
+
+def main() -> None:
+    arguments = parser(__doc__).parse_args()
+    table = Table("Firmware", "On a 64×8 matrix", "µs", "framebuf, µs", "Target, µs")  # noqa: RUF001
+    for pico in picos(arguments.only):
+        wiring = _PINS[pico.family]
+        matrix = _MATRIX.format(pin=_ROW_PIN[pico.family])
+        start = "\n".join((WIRINGS[pico.family][wiring], driver(wiring, 4), matrix))
+        has_framebuf = pico.family == "micropython"
+        for name, setup, statement, peer, targets in CASES:
+            ours = microseconds(pico, start + setup, statement)
+            pico.run("leds.deinit()")
+            theirs = microseconds(pico, _FRAMEBUF, peer) if peer and has_framebuf else ""
+            target = targets[not has_framebuf] if targets else ""
+            cells = (NAMES[pico.family], name, ours, theirs, target)
+            table.row(cells, met=not targets or ours <= target)
+    table.finish()
+
+
+if __name__ == "__main__":
+    main()
