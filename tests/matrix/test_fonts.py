@@ -5,6 +5,7 @@
 import importlib.util
 from pathlib import Path
 
+import displayio
 import pytest
 from adafruit_bitmap_font import bdf, bitmap_font
 from PIL import ImageFont
@@ -16,6 +17,9 @@ from rigs.micropython import run_wasm
 from stp16.matrix.canvas import GreyCanvas, MonoCanvas
 from stp16.matrix.color_canvas import ColorCanvas
 from stp16.matrix.ticker import Ticker
+
+# Importing it starts a thread whose time.sleep() would move other tests' virtual clocks.
+displayio._stop_background()
 
 MAPPINGS = ["-x", "-y", "-xr", "-yr"]
 FILES = ["bdf", "pcf"]
@@ -130,8 +134,7 @@ def test_scroll_takes_a_font(load):
 
 def test_both_tools_agree_on_a_real_font(tmp_path):
     """Terminus comes with Blinka's displayio. Its module has a plain index, not a sparse one."""
-    displayio = Path(importlib.util.find_spec("displayio").origin).parent
-    source = displayio / "resources/ter-u12n.bdf"
+    source = Path(displayio.__file__).parent / "resources/ter-u12n.bdf"
     module = imported(fonts.font_to_py(source, tmp_path / "terminus.py"))
     font = bitmap_font.load_font(str(source))
     with font.file:

@@ -4,14 +4,15 @@ import time
 from itertools import groupby
 
 from project.test_examples import on_each_board, watch
+
 from rigs.eye import drawn, scrolled
 
 
 @on_each_board
 def test_clock_and_ticker(board, monkeypatch):
-    minutes = iter([59] * 30)
+    minutes = iter([59] * 20)
     monkeypatch.setattr(time, "localtime", lambda: (2026, 1, 1, 9, next(minutes, 0), 0, 3, 1, 0))
-    pictures = watch(board, "clock_and_ticker", True, MESSAGES=("ü", "2°"), SPEED=16).pictures()
+    pictures = watch(board, "clock_and_ticker", True, MESSAGES=("ü", "2°"), SPEED=40).pictures()
     clocks = [{(x, y) for x, y in each if x < 23} for each in pictures]
     texts = [{(x - 23, y) for x, y in each if x >= 23} for each in pictures]
     assert [each for each, _ in groupby(filter(None, clocks))] == [

@@ -62,7 +62,7 @@ def watch(board, name, multiplexed=False, broken=(), **constants):
 def test_every_example_has_a_test_and_is_listed_in_the_docs():
     page = (ROOT / "docs/wiring.md").read_text("utf-8")
     for name in EXAMPLES:
-        assert f"test_{name}" in globals()
+        assert f"test_{name}" in globals() or (ROOT / f"tests/project/test_{name}.py").exists()
         assert f"examples/{name}.py" in page
 
 
