@@ -12,14 +12,16 @@ _FRAMEBUF = """
 from framebuf import MONO_HLSB, FrameBuffer
 frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
 """
-# Each step must move by one pixel however long it takes, so the ticker reads a clock that
-# advances by 50 ms at each look. All else is as Matrix.ticker() makes it.
+# Each step must move by one pixel however long it takes, so the ticker gets a clock that
+# reads the real one and then answers 50 ms more than last time. All else is as in Matrix.ticker().
 _TICKER = """
 from stp16.matrix.screen import output_of
 from stp16.matrix.ticker import Ticker
 ms = 0
+ticks_ms = output_of(matrix).link.port.runtime().ticks_ms
 def clock():
     global ms
+    ticks_ms()
     ms += 50
     return ms
 ticker = Ticker(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * {times},
