@@ -36,6 +36,7 @@ class ProcessEngine(Polled):
         self.helper.post(self._message())
 
     def dim(self) -> None:
+        super().dim()
         self.helper.post(self._message())
 
     def halt(self) -> None:
