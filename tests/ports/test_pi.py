@@ -255,3 +255,13 @@ def test_a_dimmed_frame_is_no_brighter_after_exit(model, code, most):
     after = run_to_exit(start + code, model, PLAIN if model == 4 else WITH_SPI)
     assert max(after.shares) <= most
     assert not after.stderr
+
+
+def test_bare_pins_of_the_second_spi_bus_use_that_bus(model, monkeypatch):
+    chain = Chain()
+    with Pi(model, chain, {"clk": 11, "sdi": 10, "le": 25, "oe": 6}) as pi:
+        # The fake has one controller, whichever bus is opened.
+        monkeypatch.setattr(pi.kernel, "exists", lambda path: path.endswith(("chip0", "dev1.0")))
+        with STP16(clk=pi.pin(21), sdi=pi.pin(20), le=pi.pin(25), oe=pi.pin(6)) as leds:
+            leds.write(5)
+            assert lit(pi) == [0, 2]

@@ -55,7 +55,7 @@ def _guard_devices(event, arguments):
 sys.addaudithook(_guard_devices)
 
 
-def _take_blinka():
+def take_blinka():
     names = [name for name in sys.modules if name.split(".")[0] in _BLINKA]
     return {name: sys.modules.pop(name) for name in names}
 
@@ -152,12 +152,12 @@ class Pi:
     def _swap_modules(self):
         key = (self._model, self._missing)
         blocked = ("RPi", "lgpio", *self._missing)
-        outside = _take_blinka()
+        outside = take_blinka()
         outside.update({name: sys.modules[name] for name in blocked if name in sys.modules})
         sys.modules.update(_copies.get(key, {}), **dict.fromkeys(blocked))
 
         def swap_back():
-            _copies[key] = _take_blinka()
+            _copies[key] = take_blinka()
             for name in blocked:
                 sys.modules.pop(name, None)
             sys.modules.update(outside)

@@ -28,7 +28,8 @@ class PinPort(circuitpython.PinPort):
                 known.append(
                     (getattr(board, clock + bus, None), getattr(board, "MOSI" + bus, None))
                 )
-        return ("busio",) if any(clk is sck and sdi is mosi for sck, mosi in known) else ()
+        fits = any(_same(clk, sck) and _same(sdi, mosi) for sck, mosi in known)
+        return ("busio",) if fits else ()
 
     def make_line(self, pin: Any, name: str) -> Any:
         if is_blinkas(pin) and pin.id in self._kernels_pins():
@@ -102,3 +103,8 @@ class PinPort(circuitpython.PinPort):
             if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
                 held += lines
         return [line.id for line in held if line is not None]
+
+
+def _same(pin: Any, other: Any) -> bool:
+    """Blinka has several objects for one GPIO. An adapter's SPI pins have no id."""
+    return pin is other or (pin.id is not None and pin.id == getattr(other, "id", None))
