@@ -9,6 +9,7 @@ __version__ = "1.0.0"
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .bar import Bar as Bar
+    from .matrix import ColorMatrix as ColorMatrix
     from .matrix import Matrix as Matrix
     from .pixels import Pixels as Pixels
     from .rows import RowChannels as RowChannels

@@ -7,7 +7,7 @@ from .errors import UnsupportedError, WiringError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
 
     from .matrix.screen import Screen
     from .parts import Part
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _WALK_MS = 20000  # the aim for a whole walk
 _STEP_MS = (20, 250)  # the shortest and the longest time for one LED
 _MOST_LISTED = 24
+_COLORS = {"R": "red", "G": "green", "B": "blue"}
 
 
 def selftest(leds: "STP16 | Screen") -> None:
@@ -73,7 +74,7 @@ class _Test:
         matrix = self.matrix
         self.engine = matrix.engine if matrix else None
         self.declared = self.chips = len(leds) // 16
-        self.total = matrix.width * matrix.height if matrix else len(leds)
+        self.total = sum(1 for _ in self.output.layout.leds()) if matrix else len(leds)
         self.first_bit: str | None = None
 
     def darken(self) -> None:
@@ -124,25 +125,45 @@ class _Test:
             "If none does, check the LED supply, the LEDs' polarity, R-EXT, LE and OE.",
             "If several do at once, look for a solder bridge or ringing on CLK.",
         )
-        if matrix:
-            _say("If the order is wrong, set rotation, flip_x, flip_y, serpentine or channels.")
-            if self.engine:
-                matrix.start(self.engine)
-        else:
-            _say("Multiplexed LEDs light only with a row on: for those, call selftest(matrix).")
-        for index in range(self.total):
-            if matrix:
-                matrix.fill(0)
-                matrix[index % matrix.width, index // matrix.width] = 255
-                matrix.show()
-            else:
-                frame = [0] * self.declared  # an int would be too wide for some boards
-                frame[index >> 4] = 1 << (index & 15)
-                leds.write(frame)
+        for _ in self.light_pixels(matrix) if matrix else self.light_channels():
             self.hold(step_ms)
         self.darken()
-        size = "%dx%d" % (matrix.width, matrix.height) if matrix else self.total
+        size = "%d" % self.total
+        if matrix:
+            layout = self.output.layout
+            size = "%dx%d%s" % (matrix.width, matrix.height, layout.order and " " + layout.order)
+            size += " mapped" * layout.mapped
         return "%s LEDs at brightness %g" % (size, leds.brightness)
+
+    def light_channels(self) -> "Iterator[None]":
+        """Each step lights the next LED alone."""
+        _say("Multiplexed LEDs light only with a row on: for those, call selftest(matrix).")
+        for channel in range(self.total):
+            frame = [0] * self.declared  # an int would be too wide for some boards
+            frame[channel >> 4] = 1 << (channel & 15)
+            self.leds.write(frame)
+            yield
+
+    def light_pixels(self, matrix: "Screen") -> "Iterator[None]":
+        """Likewise, one colour after the other, and without the pixels that have no LED."""
+        layout = self.output.layout
+        wiring = "flip_y or pixel_map" if layout.mapped else "flip_y, serpentine or channels"
+        _say("If the order is wrong, set rotation, flip_x, %s." % wiring)
+        fitted = bytearray(matrix.width * matrix.height)
+        for (x, y, _), _, _ in layout.leds():
+            fitted[y * matrix.width + x] = 1
+        if self.engine:
+            matrix.start(self.engine)
+        for color in [letter for letter in "RGB" if letter in layout.order] or [""]:
+            if color:
+                _say("Now %s. If you see another colour, change order=." % _COLORS[color])
+            value = [255 * (letter == color) for letter in "RGB"] if color else 255
+            for index in range(len(fitted)):
+                if fitted[index]:
+                    matrix.fill(0)
+                    matrix[index % matrix.width, index // matrix.width] = value
+                    matrix.show()
+                    yield
 
     def hold(self, ms: int) -> None:
         if not (self.matrix and self.output.needs_refresh()):
@@ -176,7 +197,7 @@ class _Test:
         line = "%d of %d faulty" % (len(faulty), self.total)
         if faulty:
             if self.matrix:
-                self.explain_pixels(self.matrix, pixels)
+                self.explain_pixels(pixels)
             else:
                 self.explain_channels(channels)
             self.explain_kinds()
@@ -207,15 +228,35 @@ class _Test:
         if not self.matrix:
             _say("Multiplexed LEDs also read so, with no row on: call selftest(matrix).")
 
-    def explain_pixels(self, matrix: "Screen", faulty: "Sequence[tuple[int, int]]") -> None:
-        _say("Faulty pixels (x, y): %s." % _listed(faulty))
+    def explain_pixels(self, faulty: "Sequence[tuple[object, ...]]") -> None:
+        layout = self.output.layout
+        _say("Faulty pixels (x, y%s): %s." % (layout.order and ", colour", _listed(faulty)))
         places = set(faulty)
-        for x in range(matrix.width):
-            if matrix.height > 1 and all((x, y) in places for y in range(matrix.height)):
-                _say("All of column %d is faulty: check the wire or switch it shares." % x)
-        for y in range(matrix.height):
-            if matrix.width > 1 and all((x, y) in places for x in range(matrix.width)):
-                _say("All of row %d is faulty: check the wire or switch it shares." % y)
+        # For each group of LEDs that share something: how many it has, and how many are good.
+        groups: dict[tuple[str, int, str], list[int]] = {}
+        for led, row, channel in layout.leds():
+            x, y, color = led
+            if layout.mapped:
+                shared = [("channel", channel, ""), ("scan row", row, "")]
+            else:
+                shared = [("column", x, color), ("row", y, color)]
+            for group in shared + [("", 0, color)] * bool(color):
+                counts = groups.setdefault(group, [0, 0])
+                counts[0] += 1
+                counts[1] += (led if color else (x, y)) not in places
+        dead = sorted(group for group, (total, good) in groups.items() if total > 1 and not good)
+        for kind, number, color in dead:
+            if not kind:
+                _say(
+                    "Every %s LED is faulty: each colour has its own forward voltage, and the"
+                    % _COLORS[color],
+                    "LED supply must suit it. `stp16 design` gives the figures.",
+                )
+            elif ("", 0, color) not in dead:
+                _say(
+                    "All of %s %d is faulty%s: check the wire or switch it shares."
+                    % (kind, number, color and " in " + _COLORS[color])
+                )
 
     def explain_channels(self, faulty: "list[int]") -> None:
         _say("Faulty channels: %s." % _listed(faulty))

@@ -34,7 +34,7 @@ MODULES = {
     "stp16.host": ("simulator", "record_image(panel, path) record_vcd(source, path)"),
     "stp16.matrix": ("matrices", """
         Matrix(leds, width, height, *, rows=None, bits=1, gamma=2.2, rotation=0, flip_x=False,
-               flip_y=False, serpentine=False, channels=None)"""),
+               flip_y=False, serpentine=False, channels=None, pixel_map=None)"""),
     "stp16.parts": ("parts", "Part find(name)"),
     "stp16.pixels": ("displays", """
         Pixels(leds, order='RGB', *, channels=None, threshold=128, auto_write=None)"""),

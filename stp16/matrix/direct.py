@@ -1,43 +1,41 @@
 """The output of a one-bit matrix with a channel for each LED. Other channels stay as they are."""
 
-from array import array
-
 from .output import Output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-
     from ..driver import Link
     from .canvas import Canvas
     from .layout import Layout
+    from .shades import Shades
 
 
 class Direct(Output):
-    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout") -> None:
-        super().__init__(link, canvas, layout, 1)
-        self._channels = array("H", (pixel[3] for pixel in layout.pixels()))
+    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
+        super().__init__(link, canvas, layout, shades)
+        self._packed = bytearray(link.size)
+        # Each byte of the frame that has LEDs of this matrix, with the bits that are not its own.
+        self._bytes = [(at, 255 ^ own) for at, own in enumerate(layout.frame(0)) if own]
 
     def __repr__(self) -> str:
         return "direct"
 
     def show(self) -> None:
-        super().show()
-        self.start(None)
+        frame = self.link.edit()
+        self.take_picture()
+        self._send(frame, True)
 
     def start(self, engine: "str | None") -> None:
-        canvas = self.canvas
-        self._send(
-            self.shown[line + (x >> 3)] & 128 >> (x & 7)
-            for line in range(0, len(canvas.buffer), canvas.stride)
-            for x in range(canvas.width)
-        )
+        self._send(self.link.edit(), True)
 
     def stop(self) -> None:
         # A driver whose wires are in use is not showing this matrix.
         if not (self.closed or self.link.in_use()):
-            self._send(bytes(len(self._channels)))
+            self._send(self.link.edit(), False)
 
-    def _send(self, values: "Iterable[object]") -> None:
-        self.link.set_channels(self._channels, values)
+    def _send(self, frame: bytearray, lit: bool) -> None:
+        packed = self._packed
+        self.planes.pack(packed, 0, 0, lit)
+        for at, others in self._bytes:
+            frame[at] = frame[at] & others | packed[at]
         self.link.leds.show()

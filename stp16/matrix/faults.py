@@ -11,12 +11,14 @@ if TYPE_CHECKING:
 
 class Faults:
     def __init__(self, output: "Output") -> None:
-        self.search = Search(output.link, output.layout.rows)
+        layout = output.layout
+        self.search = Search(output.link, layout.rows)
         self._output = output
         self._run_whole = output.link.port.runtime().run_whole
-        self._frames = output.layout.frames()
+        self._frames = [layout.frame(row) for row in range(layout.rows.count)]
 
-    def find(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int]]":
+    def find(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int, str]]":
+        """The faulty LEDs, sorted, as Layout.led() names them."""
         most_lit = check_at_once(at_once)
         output = self._output
         paused = output.pause()
@@ -25,7 +27,5 @@ class Faults:
         finally:
             if paused:
                 output.resume()
-        if not any(faulty):
-            return []
-        pixels = output.layout.pixels()
-        return sorted((x, y) for x, y, row, channel in pixels if channel in faulty[row])
+        leds = (output.layout.led(row, each) for row, found in enumerate(faulty) for each in found)
+        return sorted(led for led in leds if led)

@@ -1,10 +1,10 @@
 """An LED matrix: direct or multiplexed, on-off or greyscale."""
 
-from ..checks import whole
 from ..driver import Link
 from .canvas import GreyCanvas, MonoCanvas
-from .layout import Layout
+from .layout import Layout, Shape
 from .screen import Screen
+from .shades import Shades
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
     from ..driver import STP16
     from ..rows import Rows
+    from .canvas import Place
+    from .layout import PixelMap
 
 
 class Matrix(Screen):
@@ -32,11 +34,16 @@ class Matrix(Screen):
         flip_y: bool = False,
         serpentine: bool = False,
         channels: "Iterable[SupportsIndex] | None" = None,
+        pixel_map: "PixelMap | None" = None,
     ) -> None:
         link = Link(leds)
-        bits = whole("bits", bits, 1, 16)
-        layout = Layout(
-            len(leds), width, height, rows, channels, rotation, flip_x, flip_y, serpentine
-        )
-        canvas = (GreyCanvas if bits > 1 else MonoCanvas)(layout.width, layout.height)
-        super().__init__(link, canvas, layout, bits, gamma)
+        shape = Shape(width, height, rotation, flip_x, flip_y)
+        shades = Shades(bits, gamma)
+        canvas = (GreyCanvas if shades.bits > 1 else MonoCanvas)(shape.width, shape.height)
+        layout = Layout(canvas, shape, len(leds), rows, channels, serpentine, pixel_map)
+        super().__init__(link, canvas, layout, shades)
+
+    if TYPE_CHECKING:  # what Screen's members give when there is no colour
+
+        def __getitem__(self, place: Place) -> int: ...
+        def detect(self, *, at_once: SupportsIndex | None = None) -> list[tuple[int, int]]: ...

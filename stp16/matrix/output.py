@@ -2,26 +2,31 @@
 
 from struct import pack_into
 
+from ..refresh.planes import Planes
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import SupportsIndex
-
     from ..driver import Link
     from .canvas import Canvas
     from .faults import Faults
     from .layout import Layout
+    from .shades import Shades
 
 
 class Output:
-    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", bits: int) -> None:
+    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
         self.link = link
         self.canvas = canvas
         self.layout = layout
-        self.bits = bits
+        self.bits = shades.bits
         self.closed = False
         # The picture as last shown, then a dark and a lit byte for channels that have no pixel.
-        self.shown = bytearray(len(canvas.buffer) + 2)
-        self.shown[-1] = 255
+        self._shown = bytearray(len(canvas.buffer) + 2)
+        self._shown[-1] = 255
+        self.planes = Planes(
+            self._shown, layout.sources, layout.dark, link.size,
+            shades.bits, shades.weights, shades.offsets, link.port.runtime(),
+        )  # fmt: skip
         self._whole_picture = "%ds" % len(canvas.buffer)
         self._faults: Faults | None = None
 
@@ -30,9 +35,13 @@ class Output:
             raise ValueError("this display was deinitialised: make a new one")
         self.link.check_open()
 
+    def take_picture(self) -> None:
+        """Make the canvas's picture the one that the planes pack."""
+        pack_into(self._whole_picture, self._shown, 0, self.canvas.buffer)
+
     def show(self) -> None:
-        """Take the canvas's picture."""
-        pack_into(self._whole_picture, self.shown, 0, self.canvas.buffer)
+        """Take the canvas's picture, and show it."""
+        raise NotImplementedError
 
     def start(self, engine: "str | None") -> None:
         """Light the picture, and keep it lit."""
@@ -71,6 +80,3 @@ class Output:
 
             self._faults = Faults(self)
         return self._faults
-
-    def detect(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int]]":
-        return self.faults().find(at_once)

@@ -1,7 +1,6 @@
 """The output of a matrix with rows or greyscale: it hands a Scan to an engine."""
 
 from ..errors import UnsupportedError
-from ..refresh.planes import Planes
 from ..refresh.scan import Scan
 from .output import Output
 
@@ -12,23 +11,18 @@ if TYPE_CHECKING:
     from ..refresh.polled import Polled
     from .canvas import Canvas
     from .layout import Layout
+    from .shades import Shades
 
 
 class Scanner(Output):
-    def __init__(
-        self, link: "Link", canvas: "Canvas", layout: "Layout", bits: int, gamma: float
-    ) -> None:
-        super().__init__(link, canvas, layout, bits)
+    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
+        super().__init__(link, canvas, layout, shades)
         port, rows = link.port, layout.rows
-        if bits > 1 and port.pins["oe"] is None:
+        if self.bits > 1 and port.pins["oe"] is None:
             raise UnsupportedError("greyscale is made by pulses on OE: pass oe=, or use bits=1")
         if port.is_pwm(port.pins["oe"]):
             raise UnsupportedError("scanning times OE by itself: pass the pin as oe=, not a PWM")
-        per_byte = 8 // canvas.depth
-        dark = len(canvas.buffer) * per_byte
-        sources = layout.sources(canvas.stride * per_byte, dark, dark + per_byte)
-        planes = Planes(self.shown, sources, link.size, bits, gamma, port.runtime())
-        self._scan = Scan(link, planes, rows)
+        self._scan = Scan(link, self.planes, rows)
         self._background: Engine | None = None
         self._polled: Polled | None = None
         self._bound_pass = self._one_pass  # binding allocates, and refresh() must not
@@ -50,7 +44,7 @@ class Scanner(Output):
         return engine.name if engine and engine.playing() else None
 
     def show(self) -> None:
-        super().show()
+        self.take_picture()
         self._raise_error()
         engine = self._background or self._polled
         if engine and engine.playing():

@@ -1,12 +1,11 @@
 """The members of every matrix: a canvas to draw on, and an output that shows it."""
 
-from ..checks import number
 from ..display import Display, check_engine
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import SupportsFloat, SupportsIndex, TypeVar
+    from typing import SupportsIndex, TypeVar
 
     from PIL.Image import Image
 
@@ -15,27 +14,25 @@ if TYPE_CHECKING:
     from .layout import Layout
     from .output import Output
     from .scroll import Scroll
+    from .shades import Shades
     from .ticker import Ticker
 
     Self = TypeVar("Self", bound="Screen")
 
 
 class Screen(Display):
-    def __init__(
-        self, link: "Link", canvas: "Canvas", layout: "Layout", bits: int, gamma: "SupportsFloat"
-    ) -> None:
-        gamma = number("gamma", gamma, 0.1, 10, "where 1 is linear")
+    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
         super().__init__(link.leds)
         self._canvas = canvas
         self._scroll: Scroll | None = None
-        if layout.multiplexed or bits > 1:
+        if layout.multiplexed or shades.bits > 1:
             from .scanner import Scanner
 
-            self._output: Output = Scanner(link, canvas, layout, bits, gamma)
+            self._output: Output = Scanner(link, canvas, layout, shades)
         else:
             from .direct import Direct
 
-            self._output = Direct(link, canvas, layout)
+            self._output = Direct(link, canvas, layout, shades)
 
     def __repr__(self) -> str:
         kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__
@@ -147,10 +144,13 @@ class Screen(Display):
         """Stop refreshing and scrolling, and go dark."""
         self._end(self._output.stop)
 
-    def detect(self, *, at_once: "SupportsIndex | None" = None) -> "list[tuple[int, int]]":
-        """The faulty pixels as sorted (x, y). The refresh pauses meanwhile."""
+    def detect(
+        self, *, at_once: "SupportsIndex | None" = None
+    ) -> "list[tuple[int, int]] | list[tuple[int, int, str]]":
+        """The faulty LEDs as sorted (x, y), or in colour (x, y, "R"). The refresh pauses."""
         self._output.check_open()
-        return self._output.detect(at_once)
+        faulty = self._output.faults().find(at_once)
+        return faulty if self._output.layout.order else [(x, y) for x, y, _ in faulty]
 
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""

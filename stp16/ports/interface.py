@@ -203,7 +203,7 @@ class Runtime(Protocol):
     def run_whole(self, action: Callable[[], Result]) -> Result:
         """Do something that lights rows and ends dark. Under guard(), the program's end waits."""
 
-    def native_packer(self, weights: "array[int]", bits: int) -> "Packer | None":
+    def native_packer(self, packing: "Packing") -> "Packer | None":
         """A Packer in machine code, where the platform has one."""
 
     def timer(self) -> "Timer":
@@ -219,16 +219,23 @@ class Runtime(Protocol):
         """For the "pio" engine."""
 
 
-class Packer(Protocol):
-    """See refresh/plain.py, which is the same in Python."""
+class Packing(Protocol):
+    """How a picture becomes bit planes. Its cells are bytes or, with no `weights`, bits."""
 
-    def pack(
-        self,
-        picture: bytes | bytearray,
-        sources: "array[int]",
-        target: bytearray,
-        shape: tuple[int, int, int, int],
-    ) -> None: ...
+    rows: int
+    size: int  # of one frame, in bytes
+    bits: int  # the planes of each row
+    sources: "array[int]"  # the cell that each channel shows: row by row, in wire order
+    dark: int  # a cell that is always 0, for the channels without an LED
+    weights: "array[int]"  # for each value of a byte, the planes in which it is lit
+    offsets: "array[int]"  # where each cell's 256 weights begin; empty if all share the first
+
+
+class Packer(Protocol):
+    """Follows a Packing. refresh/plain.py and refresh/mono.py do so in Python."""
+
+    def pack(self, picture: Frame, target: bytearray, start: int, stride: int) -> None:
+        """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
 
 
 class Timer(Protocol):

@@ -4,10 +4,9 @@ from ..errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
     from collections.abc import Callable
 
-    from .interface import Helper, Packer, Port, Result, Thread, Timer
+    from .interface import Helper, Packer, Packing, Port, Result, Thread, Timer
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -45,7 +44,7 @@ class BaseRuntime:
     def run_whole(self, action: "Callable[[], Result]") -> "Result":
         return action()
 
-    def native_packer(self, weights: "array[int]", bits: int) -> "Packer | None":
+    def native_packer(self, packing: "Packing") -> "Packer | None":
         return None
 
     def timer(self) -> "Timer":

@@ -245,11 +245,13 @@ see(*panel.shares(0.02))
 
 def test_packing_sixteen_bits_needs_no_long_integer(watched):
     code = """
+        from stp16.matrix.shades import Shades
         from stp16.refresh.plain import Packer
-        from stp16.refresh.planes import gamma_table
 
+        packing = Shades(16, 2.2)
+        packing.rows, packing.size, packing.sources = 1, 1, [0] * 8
         target = bytearray(16)
-        Packer(gamma_table(16, 2.2), 16).pack(b"\\xff", [0] * 8, target, (1, 1, 0, 1))
+        Packer(packing).pack(b"\\xff", target, 0, 1)
         print(target.hex())
     """
     assert run_wasm(code, watched) == "ff" * 16 + "\n"
@@ -260,22 +262,27 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
     output = run_unix("""
         import random
         from array import array
+        from stp16.matrix.color_shades import ColorShades
+        from stp16.matrix.shades import Shades
         from stp16.ports.micropython import viper
-        from stp16.refresh import plain
-        from stp16.refresh.planes import gamma_table
+        from stp16.refresh import mono, plain
 
         random.seed(1)
-        picture = bytearray(range(256))
-        rows, size, start, stride = shape = (5, 8, 3, 11)
-        for bits in range(1, 17):
-            pixels = 256 * (8 if bits == 1 else 1)
-            sources = array("I", (random.randrange(pixels) for _ in range(rows * size * 8)))
-            for module in (plain, viper):
-                target = bytearray(b"\\xa5" * (start + rows * bits * stride))
-                module.Packer(gamma_table(bits, 2.2), bits).pack(picture, sources, target, shape)
+        picture = bytearray(range(256)) + b"\\0"
+        rows, size, start, stride = 5, 8, 3, 11
+        colors = [ColorShades(1, 2.2, (1, 0, 1), 85), ColorShades(9, 2.2, (0.3, 1, 0.6), 85)]
+        for packing in [Shades(bits, 2.2) for bits in range(1, 17)] + colors:
+            cells = 256 * (1 if packing.weights else 8)
+            sources = array("I", (random.randrange(cells) for _ in range(rows * size * 8)))
+            for at in range(0, 160):  # bytes that stay together, in any order and with holes
+                sources[at] = random.choice((cells, 5 * (at & ~7) % cells + random.randrange(8)))
+            packing.rows, packing.size, packing.sources, packing.dark = rows, size, sources, cells
+            for module in (plain if packing.weights else mono, viper):
+                target = bytearray(b"\\xa5" * (start + rows * packing.bits * stride))
+                module.Packer(packing).pack(picture, target, start, stride)
                 print(target.hex())
     """).split()
-    assert len(set(output)) == 16
+    assert len(set(output)) == 18
     assert output[0::2] == output[1::2]
 
 

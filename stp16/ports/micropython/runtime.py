@@ -4,7 +4,6 @@ from ..runtime import TICKS_MASK, BaseRuntime
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
     from collections.abc import Callable
     from typing import Any
 
@@ -31,12 +30,12 @@ class Runtime(BaseRuntime):
         timer = hasattr(self.find("machine", "Timer"), "init")
         return ["pio"] * bool(pio) + ["timer"] * timer
 
-    def native_packer(self, weights: "array[int]", bits: int) -> "interface.Packer | None":
+    def native_packer(self, packing: "interface.Packing") -> "interface.Packer | None":
         try:
             from .viper import Packer
         except (ImportError, SyntaxError, ValueError, AttributeError):  # no native code here
             return None
-        return Packer(weights, bits)
+        return Packer(packing)
 
     def timer(self) -> "interface.Timer":
         return Timer(self.firmware("machine"), self.firmware("sys").platform)

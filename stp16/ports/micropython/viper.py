@@ -9,8 +9,9 @@ import micropython
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
     from typing import Any
+
+    from ..interface import Packing
 
     ptr8: Any
     ptr16: Any
@@ -18,34 +19,39 @@ if TYPE_CHECKING:
 
 
 class Packer:
-    def __init__(self, weights: "array[int]", bits: int) -> None:
-        self.weights = weights
-        self.bits = bits
+    def __init__(self, packing: "Packing") -> None:
+        self.packing = packing
+        self.mono = not packing.weights
+        self.balanced = bool(packing.offsets)
 
     @micropython.viper
-    def pack(self: object, picture: object, sources: object, target: object, shape: object):  # type: ignore[no-untyped-def]  # noqa: ANN201
+    def pack(self: object, picture: object, target: object, first: int, stride: int):  # type: ignore[no-untyped-def]  # noqa: ANN201
         this: Any = self
-        sizes: Any = shape
+        packing = this.packing
         pixels = ptr8(picture)
-        source = ptr32(sources)
         out = ptr8(target)
-        weights = ptr16(this.weights)
-        bits = int(this.bits)
-        size = int(sizes[1])
-        first = int(sizes[2])
-        stride = int(sizes[3])
+        source = ptr32(packing.sources)
+        weights = ptr16(packing.weights)
+        offsets = ptr16(packing.offsets)
+        mono = int(this.mono)
+        balanced = int(this.balanced)
+        bits = int(packing.bits)
+        size = int(packing.size)
         taken = 0
-        for _row in range(int(sizes[0])):
+        for _row in range(int(packing.rows)):
             for byte in range(size):
                 # Each sum gathers four planes, a byte for each.
                 sum0 = sum1 = sum2 = sum3 = 0
                 for _bit in range(8):
-                    pixel = source[taken]
+                    cell = source[taken]
                     taken += 1
-                    if bits == 1:
-                        sum0 = sum0 << 1 | pixels[pixel >> 3] >> (7 - (pixel & 7)) & 1
+                    if mono:
+                        sum0 = sum0 << 1 | pixels[cell >> 3] >> (7 - (cell & 7)) & 1
                     else:
-                        weight = weights[pixels[pixel]]
+                        value = pixels[cell]
+                        if balanced:
+                            value += offsets[cell]
+                        weight = weights[value]
                         sum0 = sum0 << 1 | (weight & 15) * 0x204081 & 0x1010101
                         sum1 = sum1 << 1 | (weight >> 4 & 15) * 0x204081 & 0x1010101
                         sum2 = sum2 << 1 | (weight >> 8 & 15) * 0x204081 & 0x1010101
