@@ -42,9 +42,9 @@ def test_an_adapter_is_not_shared_with_a_helper_process():
     pins = {f"GP{number}": number for number in range(2, 8)}
     with blinka_on("u2if", chain, wired(chain, pins)) as (board, _):
         leds = STP16(clk=board.GP2, sdi=board.GP3, le=board.GP4, oe=board.GP5)
-        with leds, Matrix(leds, 16, 2, rows=RowPins([board.GP6, board.GP7])) as matrix:
-            with pytest.raises(UnsupportedError, match="no process engine"):
-                matrix.start("process")
+        matrix = Matrix(leds, 16, 2, rows=RowPins([board.GP6, board.GP7]))
+        with leds, matrix, pytest.raises(UnsupportedError, match="no process engine"):
+            matrix.start("process")
 
 
 @pytest.mark.parametrize(
@@ -61,13 +61,13 @@ def test_oe_and_active_low_rows_start_off(name, pins):
         import microcontroller
 
         *own, first, second = (getattr(microcontroller.pin, pin) for pin in pins)
-        with STP16(**dict(zip(SIGNALS, own))) as leds:
-            with Matrix(leds, 16, 2, rows=RowPins([first, second], active_high=False)) as matrix:
-                assert [wire.level for wire in panel.row_wires] == [1, 1]
-                matrix[3, 1] = 1
-                matrix.show()
-                matrix.refresh()
-                assert chain.oe.level == 1
+        rows = RowPins([first, second], active_high=False)
+        with STP16(**dict(zip(SIGNALS, own))) as leds, Matrix(leds, 16, 2, rows=rows) as matrix:
+            assert [wire.level for wire in panel.row_wires] == [1, 1]
+            matrix[3, 1] = 1
+            matrix.show()
+            matrix.refresh()
+            assert chain.oe.level == 1
         lit = panel.lit_ns()
         assert [(x, y) for y in range(2) for x in range(16) if lit[y][x]] == [(3, 1)]
         assert chain.oe.level == 1

@@ -24,7 +24,7 @@ def can_share(pins: Iterable[object]) -> bool:
 
 def pi_gpio(pin: Any) -> int | None:
     """The number of a bare pin on a Raspberry Pi."""
-    if is_blinkas(pin) and _board().any_raspberry_pi:
+    if is_blinkas(pin) and str(_board().id).startswith("RASPBERRY_PI"):
         return int(pin.id[-1] if isinstance(pin.id, tuple) else pin.id)
     return None
 
