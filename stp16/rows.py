@@ -20,7 +20,53 @@ class Rows:
         self._settle_us = whole("settle_us", settle_us, 0, 2000)
 
 
-class RowCodes(Rows):
+class _OnPins(Rows):
+    """The pins have a level each at rest, and every row flips some of them.
+
+    These are lists and not masks, since 31 row pins would need long integers.
+    """
+
+    def __init__(self, pins: "list[Pin]", rest: "list[bool]", settle_us: "SupportsIndex") -> None:
+        super().__init__(settle_us)
+        self._pins = pins
+        self._rest = rest
+
+    def _flips(self, row: int) -> "list[int]":
+        """The places, among the pins, of those that leave their rest for this row."""
+        raise NotImplementedError
+
+
+class RowPins(_OnPins):
+    """One pin for each row, top row first."""
+
+    def __init__(
+        self, pins: "Iterable[Pin]", active_high: bool = True, *, settle_us: "SupportsIndex" = 5
+    ) -> None:
+        pins = _listed("pins", pins)
+        super().__init__(pins, [not active_high] * len(pins), settle_us)
+
+    def __repr__(self) -> str:
+        return "<RowPins %r, active %s>" % (self._pins, "low" if self._rest[0] else "high")
+
+    def _flips(self, row: int) -> "list[int]":
+        return [row]
+
+
+class RowDecoder(_OnPins):
+    """A binary decoder such as the 74HC138 or 74HC154. Its lowest address pin comes first."""
+
+    def __init__(self, address_pins: "Iterable[Pin]", *, settle_us: "SupportsIndex" = 5) -> None:
+        pins = _listed("address_pins", address_pins)
+        super().__init__(pins, [False] * len(pins), settle_us)
+
+    def __repr__(self) -> str:
+        return "<RowDecoder %r>" % (self._pins,)
+
+    def _flips(self, row: int) -> "list[int]":
+        return [n for n in range(len(self._pins)) if row >> n & 1]
+
+
+class RowCodes(_OnPins):
     """Bit n of codes[row] is the level of pins[n]. `off` is the code that selects no row."""
 
     def __init__(
@@ -31,50 +77,27 @@ class RowCodes(Rows):
         off: "SupportsIndex | None" = None,
         settle_us: "SupportsIndex" = 5,
     ) -> None:
-        super().__init__(settle_us)
-        self._pins = _listed("pins", pins)
-        self._codes = [self._code("code", code) for code in _listed("codes", codes)]
-        self._off = None if off is None else self._code("off", off)
+        pins = _listed("pins", pins)
+        if isinstance(codes, (dict, set, str)):
+            raise TypeError("codes is not a list: give each row's code in turn, as in [1, 2, 4]")
+        self._codes = [_code("code", code, pins) for code in _listed("codes", codes)]
+        self._off = None if off is None else _code("off", off, pins)
+        owners = {self._off: "off="}
         for row, code in enumerate(self._codes):
-            if code == self._off or code in self._codes[:row]:
+            if code in owners:
                 raise ValueError(
-                    "code %d of row %d is also %s: give each row its own"
-                    % (code, row, "off=" if code == self._off else "an earlier row's")
+                    "row %d has code %d, and so has %s: give each its own"
+                    % (row, code, owners[code])
                 )
+            owners[code] = "row %d" % row
+        rest = self._codes[0] if self._off is None else self._off
+        super().__init__(pins, [rest >> n & 1 == 1 for n in range(len(pins))], settle_us)
 
     def __repr__(self) -> str:
-        return "<Rows on %r>" % (self._pins,)
+        return "<RowCodes %r, codes %r, off=%r>" % (self._pins, self._codes, self._off)
 
-    def _code(self, name: str, value: "SupportsIndex") -> int:
-        code = integer(value)
-        if code is None:
-            raise TypeError("%s %r is not a whole number: give a bit for each pin" % (name, value))
-        if code >> len(self._pins):
-            raise ValueError(
-                "%s %d does not fit %d pin(s): bit n is the level of pins[n]"
-                % (name, code, len(self._pins))
-            )
-        return code
-
-
-class RowPins(RowCodes):
-    """One pin for each row, top row first."""
-
-    def __init__(
-        self, pins: "Iterable[Pin]", active_high: bool = True, *, settle_us: "SupportsIndex" = 5
-    ) -> None:
-        pins = _listed("pins", pins)
-        off = 0 if active_high else (1 << len(pins)) - 1
-        codes = [off ^ 1 << row for row in range(len(pins))]
-        super().__init__(pins, codes, off=off, settle_us=settle_us)
-
-
-class RowDecoder(RowCodes):
-    """A binary decoder such as the 74HC138 or 74HC154. Its lowest address pin comes first."""
-
-    def __init__(self, address_pins: "Iterable[Pin]", *, settle_us: "SupportsIndex" = 5) -> None:
-        # A Selector adds the other codes, since a display need not use them all.
-        super().__init__(_listed("address_pins", address_pins), [0], settle_us=settle_us)
+    def _flips(self, row: int) -> "list[int]":
+        return [n for n, level in enumerate(self._rest) if self._codes[row] >> n & 1 != level]
 
 
 class RowChannels(Rows):
@@ -87,7 +110,7 @@ class RowChannels(Rows):
         self._channels = _listed("channels", channels)
 
     def __repr__(self) -> str:
-        return "<Rows on channels %r>" % (self._channels,)
+        return "<RowChannels %r>" % (self._channels,)
 
 
 def _listed(name: str, items: "Iterable[Item]") -> "list[Item]":
@@ -100,17 +123,30 @@ def _listed(name: str, items: "Iterable[Item]") -> "list[Item]":
     return listed
 
 
+def _code(name: str, value: "SupportsIndex", pins: "list[Pin]") -> int:
+    code = integer(value)
+    if code is None:
+        raise TypeError("%s %r is not a whole number: give one such as 0b101" % (name, value))
+    if code >> len(pins):
+        raise ValueError(
+            "%s %d does not fit %d pin(s): bit n is the level of pins[n]" % (name, code, len(pins))
+        )
+    return code
+
+
 def row_count(rows: "Rows | None") -> "int | None":
     """How many rows were given. None for a decoder, which has as many as the display uses."""
+    if rows is None:
+        return 1
+    if isinstance(rows, RowPins):
+        return len(rows._pins)
+    if isinstance(rows, RowCodes):
+        return len(rows._codes)
     if isinstance(rows, RowChannels):
         return len(rows._channels)
-    if isinstance(rows, RowCodes):
-        return None if isinstance(rows, RowDecoder) else len(rows._codes)
-    if rows is not None:
-        raise TypeError(
-            "rows= takes a RowPins, RowDecoder, RowCodes or RowChannels: wrap yours in one"
-        )
-    return 1
+    if isinstance(rows, RowDecoder):
+        return None
+    raise TypeError("rows= takes a RowPins, RowDecoder, RowCodes or RowChannels: wrap yours in one")
 
 
 class Selector:
@@ -123,29 +159,37 @@ class Selector:
             raise ValueError(
                 "%s row(s) given, but the display has %d: give one for each" % (given, count)
             )
+        if isinstance(rows, RowDecoder) and count - 1 >> len(rows._pins):
+            raise ValueError(
+                "%d address pin(s) cannot select %d rows: add pins" % (len(rows._pins), count)
+            )
         self.count = count
         self.settle_us = rows._settle_us if rows else 0
         self.channels = (
             channel_list(rows._channels, channels) if isinstance(rows, RowChannels) else []
         )
+        self.decoded = isinstance(rows, (RowDecoder, RowCodes))  # oe= may be the decoder's enable
+        # Whether no row is on between scans, whatever the driver shows.
+        self.stay_off = (
+            not rows
+            or isinstance(rows, RowPins)
+            or (isinstance(rows, RowCodes) and rows._off is not None)
+        )
         self.pins: list[Pin] = []
-        self.codes = [0] * count  # bit n is the level of pins[n]
-        self.rest = 0  # the code between scans
-        self.stay_off = not rows  # whether no row is on then, whatever the driver shows
-        if isinstance(rows, RowCodes):
-            self.pins = rows._pins
-            self.codes = rows._codes if given else list(range(count))
-            self.stay_off = rows._off is not None
-            self.rest = self.codes[0] if rows._off is None else rows._off
-            if self.codes[-1] >> len(self.pins):
-                raise ValueError(
-                    "%d address pin(s) cannot select %d rows: add pins" % (len(self.pins), count)
-                )
+        self.rest: list[bool] = []  # each pin's level between scans
+        self._flips: list[list[int]] = [[]] * count
+        if isinstance(rows, _OnPins):
+            self.pins, self.rest = rows._pins, rows._rest
+            self._flips = [rows._flips(row) for row in range(count)]
         self._outputs: list[Output] = []
         self._writes = [self._writes_for(row) for row in range(count)]
         most = max(len(writes) for writes in self._writes)
         for writes in self._writes:  # rows are equally bright only if switching takes equally long
             writes += writes[-1:] * (most - len(writes))
+
+    def levels(self, row: int) -> "list[bool]":
+        """Each pin's level while this row is selected."""
+        return [level != (n in self._flips[row]) for n, level in enumerate(self.rest)]
 
     def claim(self, port: "Port") -> None:
         """Check the pins and reserve them. None moves."""
@@ -159,9 +203,7 @@ class Selector:
 
     def attach(self, port: "Port") -> None:
         """Make the pins outputs, at rest."""
-        self._outputs = [
-            port.output(pin, self.rest >> n & 1 == 1) for n, pin in enumerate(self.pins)
-        ]
+        self._outputs = [port.output(pin, level) for pin, level in zip(self.pins, self.rest)]
 
     def release(self, port: "Port") -> None:
         for pin in self.pins:
@@ -177,16 +219,10 @@ class Selector:
         """Go to rest from anywhere."""
         outputs = self._outputs
         for index in range(len(outputs)):
-            outputs[index](self.rest >> index & 1 == 1)
+            outputs[index](self.rest[index])
 
     def _writes_for(self, row: int) -> "list[tuple[int, bool]]":
         """(pin's index, level) for each pin that may change, those that go to rest first."""
-        code = self.codes[row]
-        active = code ^ self.rest
-        ending = (self.codes[row - 1] ^ self.rest) & ~active
-        return [
-            (n, code >> n & 1 == 1)
-            for changing in (ending, active)
-            for n in range(len(self.pins))
-            if changing >> n & 1
-        ]
+        flips = self._flips[row]
+        ending = [(n, self.rest[n]) for n in self._flips[row - 1] if n not in flips]
+        return ending + [(n, not self.rest[n]) for n in flips]

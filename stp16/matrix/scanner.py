@@ -18,8 +18,6 @@ class Scanner(Output):
     def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
         super().__init__(link, canvas, layout, shades)
         port, rows = link.port, layout.rows
-        if self.bits > 1 and port.pins["oe"] is None:
-            raise UnsupportedError("greyscale is made by pulses on OE: pass oe=, or use bits=1")
         if port.is_pwm(port.pins["oe"]):
             raise UnsupportedError("scanning times OE by itself: pass the pin as oe=, not a PWM")
         self._scan = Scan(link, self.planes, rows)
@@ -47,8 +45,8 @@ class Scanner(Output):
         self.take_picture()
         self._raise_error()
         engine = self._background or self._polled
-        if engine and engine.playing():
-            engine.load()
+        if engine:
+            engine.show()
 
     def needs_refresh(self) -> bool:
         return not self.engine()

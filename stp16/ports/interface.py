@@ -18,6 +18,7 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 Result = TypeVar("Result")
 Frame: TypeAlias = bytes | bytearray | memoryview
 Output: TypeAlias = Callable[[bool], object]  # sets a pin's level
+Wait: TypeAlias = Callable[[int], object]  # waits for so many microseconds
 Firmware: TypeAlias = Callable[[str], Any]  # gives one of the firmware's own modules, by name
 
 
@@ -188,6 +189,12 @@ class Runtime(Protocol):
     def duration_us(self, action: Callable[[], object]) -> int:
         """How long a call takes."""
 
+    def calls_to_time(self) -> int:
+        """How many short calls duration_us() needs in a row, to time one within a few us."""
+
+    def waiter(self) -> Wait:
+        """Port.wait_us(), with nothing between the caller and the firmware."""
+
     def describe(self) -> str:
         """The interpreter and the machine, in words."""
 
@@ -285,13 +292,13 @@ class Pio(Protocol):
     def open(
         self, code: list[int], hz: int, side: PinGroup, gates: PinGroup, rows: PinGroup
     ) -> None:
-        """Take these pins from the port, and start the program."""
+        """Take these pins from the port, and start the program. Both are the same each time."""
 
     def play(self, stream: bytearray) -> None:
         """Loop over this stream from the next pass on. It is not copied."""
 
     def wait(self) -> None:
-        """Return once the queued stream is playing, which takes at most a pass."""
+        """Return once the queued stream is playing, which takes at most a pass, or raise."""
 
     def close(self) -> None:
         """Stop, from any state, and give CLK, SDI, LE and OE back to the port, with OE high."""

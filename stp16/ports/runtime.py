@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .interface import Helper, Packer, Packing, Port, Result, Thread, Timer
+    from .interface import Helper, Packer, Packing, Port, Result, Thread, Timer, Wait
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -17,9 +17,16 @@ class BaseRuntime:
     def __init__(self, port: "Port") -> None:
         self.firmware = port.firmware
         self.time = port.firmware("time")
+        self._wait_us = port.wait_us
 
     def sleep_ms(self, ms: int) -> None:
         self.time.sleep(ms / 1000)
+
+    def calls_to_time(self) -> int:
+        return 4
+
+    def waiter(self) -> "Wait":
+        return self._wait_us
 
     def describe(self) -> str:
         sys = self.firmware("sys")

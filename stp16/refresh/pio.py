@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _FASTEST_TICK_HZ = 32_000_000  # one tick is then long enough for every part's CLK and LE
 _AIM_HZ = 500
 _SLOWEST_AIM_HZ = 120  # a long chain gives up rate down to this, to stay lit 80% of the time
+_DARK_PASS_US = 250  # where an interrupt restarts each pass, a shorter one could starve the program
 
 
 class PioEngine(Engine):
@@ -29,10 +30,12 @@ class PioEngine(Engine):
         self.find_pins()
         self.plan_time()
         planes = self.planes
-        self.gated = self.port.pins["oe"] is not None
-        # Without OE, a step that latches zeros follows each frame.
-        count = planes.rows * planes.bits + 1 if self.gated else 2 * planes.rows
-        length = count * program.step_length(planes.size)
+        self.rest_mask = self.row_mask(self.rows.rest)
+        self.row_masks = [self.row_mask(self.rows.levels(row)) for row in range(planes.rows)]
+        self.oe_mask = 0 if scan.grounded else self.gates[1][1]
+        (_, clk), (_, sdi), (_, le) = self.side[0], self.side[1], self.gates[0]
+        self.code = program.assemble(clk, sdi, le, self.oe_mask, len(self.row_pins), planes.size)
+        length = (planes.rows * planes.bits + 1) * program.step_length(planes.size)
         self.packed = bytearray(length)
         self.buffers = [bytearray(length), bytearray(length)]
         self.format = "%ds" % length
@@ -61,85 +64,110 @@ class PioEngine(Engine):
         return [(pin, 1 << number - min(numbers)) for pin, number in zip(pins, numbers)]
 
     def plan_time(self) -> None:
-        planes = self.planes
+        planes, rows = self.planes, self.rows
         system_hz = self.output.system_hz
         wanted_hz = min(_FASTEST_TICK_HZ, program.TICKS_PER_BIT * self.port.baudrate)
         self.tick_hz = hz = system_hz // -(-system_hz // wanted_hz)  # a fraction would jitter
-        self.shifting = 8 * planes.size * program.TICKS_PER_BIT
-        # Shifting even one chip takes 2 us, so sleeping chips wake meanwhile. Rows may need longer.
-        self.settle = max(0, self.ticks(self.rows.settle_us) - self.shifting)
-        self.shortest = max(program.SHORTEST_PULSE, self.ticks(self.port.pulse_ns / 1000))
-        busy = (planes.rows * planes.bits + 1) * (self.shifting + program.OTHER_TICKS)
-        busy += planes.rows * self.settle
+        shifting = 8 * planes.size * program.TICKS_PER_BIT
+        # Shifting even one chip takes 2 us, so sleeping chips wake meanwhile. Rows may need longer,
+        # and a decoder whose enable is OE must have let go of one before the next is latched.
+        self.settle = max(0, self.ticks(rows.settle_us) - (0 if rows.decoded else shifting))
+        # By how many ticks a pulse's light outlasts its count.
+        self.overhead = program.pulse_overhead(planes.size, self.scan.grounded)
+        self.overhead -= round(self.scan.lost_ns * (hz / 1e9))
+        self.shortest = max(self.overhead + 1, self.ticks(self.scan.shortest_ns / 1000))
+        busy = (planes.rows * planes.bits + 1) * (shifting + program.OTHER_TICKS)
+        busy += planes.rows * (self.settle + planes.bits * self.ticks(self.scan.lost_ns / 1000))
         units = planes.rows * ((1 << planes.bits) - 1)
         for_duty = min(-(-4 * busy // units), (hz // _SLOWEST_AIM_HZ - busy) // units)
         for_rate = (hz // _AIM_HZ - busy) // units
         least = max(self.shortest, busy // 4 // units)  # refuse flicker rather than go very dim
         self.unit = max(for_rate, for_duty, least)
-        self.check_rate(hz / (busy + units * self.unit))
+        self.check_rate(hz / (busy + units * float(self.unit)))  # may not fit a small integer
+        self.pass_ticks = busy + units * self.unit
 
     def ticks(self, us: float) -> int:
         return int(us * (self.tick_hz / 1e6)) + 1 if us else 0
 
-    def row_levels(self, code: int) -> int:
-        return sum(mask for n, (_, mask) in enumerate(self.row_pins) if code >> n & 1)
+    def row_mask(self, levels: "list[bool]") -> int:
+        return sum(mask for (_, mask), level in zip(self.row_pins, levels) if level)
 
     def begin(self) -> None:
-        oe = self.gates[1][1] if self.gated else 0
-        code = program.assemble(
-            self.side[0][1],
-            self.side[1][1],
-            self.gates[0][1],
-            oe,
-            len(self.row_pins),
-            self.planes.size,
-        )
+        self.catch_up()
         self.took_pins = True
         self.output.open(
-            code,
+            self.code,
             self.tick_hz,
             (self.side, 0),
-            (self.gates, oe),
-            (self.row_pins, self.row_levels(self.rows.rest)),
+            (self.gates, self.oe_mask),
+            (self.row_pins, self.rest_mask),
         )
-        self.dim()
+        self.queue(self.packed)
 
     def dim(self) -> None:
-        planes = self.planes
-        size, bits = planes.size, planes.bits
-        widths = pulse_widths(self.unit, bits, self.scan.brightness(), self.shortest)
-        spare = max(0, self.unit * ((1 << bits) - 1) - sum(widths))
-        program.write_step(self.packed, 0, size, self.row_levels(self.rows.codes[0]), 0, 0)
-        for row in range(planes.rows):
-            levels = self.row_levels(self.rows.codes[row])
-            if self.gated:
-                for plane, width in enumerate(widths):
-                    dark = 0 if plane else self.settle + spare
-                    program.write_step(
-                        self.packed, 1 + row * bits + plane, size, levels, dark, width
-                    )
-            else:
-                program.write_step(self.packed, 2 * row, size, levels, self.settle, 0)
-                lit = max(0, self.unit - self.shifting)
-                program.write_step(self.packed, 2 * row + 1, size, levels, lit, 0)
-        self.load()
+        rows, bits, size = self.planes.rows, self.planes.bits, self.planes.size
+        brightness = self.scan.brightness()
+        hz = self.tick_hz / self.pass_ticks
+        slower = self.slowdown(self.unit << self.droppable(), self.shortest, hz)
+        widths = pulse_widths(self.unit, bits, brightness * slower, self.shortest)
+        room = self.unit * ((1 << bits) - 1) + int((slower - 1) * self.pass_ticks / rows)
+        spare = max(0, room - sum(widths))
+        # Row pins settle before the next frame is latched, and row channels after it.
+        hold, dark = (self.settle, spare) if self.row_pins else (0, self.settle + spare)
+        self.brightness = None
+        program.write_step(self.packed, 0, size, 0, 0, self.row_masks[0], hold)
+        for row in range(rows):
+            for plane, width in enumerate(widths):
+                switch = plane == bits - 1 and row < rows - 1
+                program.write_step(
+                    self.packed,
+                    1 + row * bits + plane,
+                    size,
+                    0 if plane else dark,
+                    width - self.overhead if width else 0,
+                    self.row_masks[row + 1 if switch else row],
+                    hold if switch else 0,
+                )
+        self.brightness = brightness
+        self.update()
 
-    def load(self, lit: bool = True) -> None:
+    def load(self) -> None:
         size = self.planes.size
-        stride = program.step_length(size) * (1 if self.gated else 2)
-        lit = lit and self.scan.brightness() > 0
-        self.planes.pack(self.packed, program.frame_offset(size), stride, lit)
+        length = program.step_length(size)
+        # The first step gives no pulse. OE lights the frame of the step before, a latch its own.
+        start = program.frame_offset(size) + (length if self.scan.grounded else 0)
+        self.planes.pack(self.packed, start, length)
+        self.update()
+
+    def update(self) -> None:
+        """Play what is packed from the next pass on, if the engine is playing."""
+        if self.output.queued:
+            try:
+                self.queue(self.packed)
+            except UnsupportedError:  # the stream has stalled
+                self.stop()
+                raise
+
+    def queue(self, stream: bytearray) -> None:
         self.output.wait()  # until then the DMA may still be reading the spare buffer
         spare = self.buffers[self.output.queued is self.buffers[0]]
-        pack_into(self.format, spare, 0, self.packed)
+        pack_into(self.format, spare, 0, stream)
         self.output.play(spare)
+
+    def dark_pass(self) -> bytearray:
+        """As many steps as ever, with zeros, and over quickly."""
+        size = self.planes.size
+        step = bytearray(program.step_length(size))
+        count = len(self.packed) // len(step)
+        program.write_step(step, 0, size, self.ticks(_DARK_PASS_US) // count, 0, self.rest_mask, 0)
+        return step * count
 
     def halt(self) -> None:
         try:
             if self.output.queued:
-                # Once the second dark pass has begun, nothing lit is left in the FIFO.
-                self.load(False)
-                self.load(False)
+                dark = self.dark_pass()
+                self.queue(dark)
+                self.queue(dark)  # once this one has begun, nothing lit is left in the FIFO
                 self.output.wait()
         finally:
             if self.took_pins:

@@ -9,35 +9,37 @@ _LONGEST_PASS_US = 16000
 
 class Polled(Stepper):
     unit_us = 0  # the pulse of the faintest plane
+    pass_us = 0
 
     def begin(self) -> None:
         self.connect()
         if not self.unit_us:
-            self.measure()
-            planes = self.planes
-            units = planes.rows * ((1 << planes.bits) - 1)
-            busy_us = (planes.rows * planes.bits + 1) * self.step_us
-            lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
-            self.unit_us = max(self.pulse_us, lit_us // units)
-            self.check_rate(1e6 / (busy_us + units * self.unit_us))
-        self.dim()
-        self.load()
+            self.plan_time()
+        self.catch_up()
+
+    def plan_time(self) -> None:
+        planes = self.planes
+        units = planes.rows * ((1 << planes.bits) - 1)
+        busy_us = (planes.rows * planes.bits + 1) * self.step_us
+        lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
+        unit_us = max(self.shortest_us, lit_us // units)
+        self.check_rate(1e6 / (busy_us + units * float(unit_us)))  # may not fit a small integer
+        self.pass_us = busy_us + units * unit_us
+        self.unit_us = unit_us
 
     def dim(self) -> None:
-        bits = self.planes.bits
-        widths = pulse_widths(self.unit_us, bits, self.scan.brightness(), self.pulse_us)
-        spare_us = max(0, self.unit_us * ((1 << bits) - 1) - sum(widths))
+        rows, bits, unit_us = self.planes.rows, self.planes.bits, self.unit_us
+        brightness = self.scan.brightness()
+        slower = self.slowdown(unit_us << self.droppable(), self.shortest_us, 1e6 / self.pass_us)
+        widths = pulse_widths(unit_us, bits, brightness * slower, self.shortest_us)
+        room_us = unit_us * ((1 << bits) - 1) + int((slower - 1) * self.pass_us / rows)
+        spare_us = max(0, room_us - sum(widths))
         self.steps = [
-            self.step(
-                row,
-                plane,
-                plane == 0,
-                self.scan.wake_us if plane else self.settle_us + spare_us,
-                width,
-            )
-            for row in range(self.planes.rows)
+            self.step(row, self.frame(row, plane), plane == 0, 0 if plane else spare_us, width)
+            for row in range(rows)
             for plane, width in enumerate(widths)
         ]
+        self.brightness = brightness
 
     def refresh(self) -> None:
         if not self.playing():
@@ -45,11 +47,10 @@ class Polled(Stepper):
         self.one_pass()
 
     def one_pass(self) -> None:
-        play = self.play
         try:
             self.take_picture()
             for step in self.steps:
-                play(step)
+                self.play(step)
             self.darken()
         except BaseException:
             self.darken()

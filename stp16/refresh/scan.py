@@ -6,6 +6,8 @@ if TYPE_CHECKING:
     from ..rows import Selector
     from .planes import Planes
 
+_WAKE_NS = 1000  # from LE to the output of a sleeping chip, as ST once measured it
+
 
 class Scan:
     def __init__(self, link: "Link", planes: "Planes", rows: "Selector") -> None:
@@ -14,8 +16,15 @@ class Scan:
         self.runtime = link.port.runtime()  # clocks, timers, threads and PIO
         self.planes = planes  # the picture as last shown: a frame for each row and bit
         self.rows = rows  # how to switch rows, and how long they take to settle
-        # How long OE must wait after a latch. ST measured 1 us until a sleeping chip's output.
-        self.wake_us = 2 if not link.part or link.part.power_saving else 0
+        self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
+        sleeps = not link.part or link.part.power_saving
+        self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
+        self.shortest_ns = link.port.pulse_ns  # of a pulse that gives its true light
+        self.lost_ns = 0  # by how much a pulse's light falls short of its width
+        if self.grounded and sleeps:
+            # Every pulse follows zeros, so it begins with a chip waking. Keep that a small part.
+            self.shortest_ns = 4 * _WAKE_NS
+            self.lost_ns = _WAKE_NS if link.part else _WAKE_NS // 2  # it may not sleep at all
 
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""

@@ -1,23 +1,31 @@
-"""Playing the planes from Python, one step at a time: latch a frame, switch the row, pulse OE."""
+"""Playing the planes from Python, one step at a time: switch the row, light a frame, go dark."""
 
 from struct import pack_into
 
 from .engine import Engine
+from .gates import LatchGate, OeGate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
 
+    from ..ports.interface import Frame
     from .scan import Scan
+
+    # The row to switch to, if any; the frame; the wait before it is lit; the wait while it is.
+    Step = tuple[int | None, Frame, int, int]
 
 UNTIL_NEXT_STEP = -1  # in place of a pulse's width
 
 
-def _nothing(_: object) -> None:
-    pass
-
-
 class Stepper(Engine):
+    gate: "OeGate | LatchGate"
+    # What measure() finds:
+    pulse_us = 0  # the light of the shortest pulse that Python can make
+    shortest_us = 0  # and of the shortest that is true
+    step_us = 0  # a step, up to the moment when it lights
+    shut_us = 0
+
     def __init__(self, scan: "Scan") -> None:
         super().__init__(scan)
         size = self.planes.size
@@ -29,10 +37,69 @@ class Stepper(Engine):
         self.format = "%ds" % length
         view = memoryview(self.live)
         self.frames = [view[at : at + size] for at in range(0, length, size)]
-        self.blank = bytes(size)
-        self.wait_us = self.port.wait_us
-        self.settle_us = max(1, self.rows.settle_us, scan.wake_us)
-        self.steps: list[Any] = []
+        self.steps: list[Step] = []
+        self.wait_us = scan.runtime.waiter()
+        self.settle_us = max(1, self.rows.settle_us)
+        self.wake_us = max(1, scan.wake_us)
+
+    def connect(self) -> None:
+        """Make the gate anew, since OE may have been a PWM meanwhile. Time it only once."""
+        port = self.port
+        if port.oe:
+            self.gate = OeGate(port, port.oe, self.wait_us)
+        else:
+            self.gate = LatchGate(port, self.wait_us)
+        if not self.step_us:
+            self.measure()
+
+    def measure(self) -> None:
+        """Time the gate and a step, with a frame of zeros."""
+        gate, blank = self.gate, self.port.blank
+        dark_step = self.step(0, blank, True, 0, UNTIL_NEXT_STEP)
+        idle = self.time_us(lambda: None)
+        shut = self.time_us(lambda: gate.shut())
+        pulse = self.time_us(lambda: gate.pulse(blank, 1)) - shut  # from one edge to the other
+        step = self.time_us(lambda: self.play(dark_step))
+        gate.shut()
+        self.rows.deselect()
+        self.pulse_us = max(1, round(pulse - self.scan.lost_ns / 1000))
+        self.shortest_us = max(self.pulse_us, self.scan.shortest_ns // 1000)
+        self.shut_us = max(0, round(shut - idle))
+        self.step_us = max(1, round(step - idle))
+
+    def time_us(self, action: "Callable[[], object]") -> float:
+        """The least of three tries, each long enough for the platform's clock."""
+        runtime = self.scan.runtime
+        calls = runtime.calls_to_time()
+
+        def repeat() -> None:
+            for _ in range(calls):
+                action()
+
+        return min(runtime.duration_us(repeat) for _ in range(3)) / calls
+
+    def step(self, row: int, frame: "Frame", switch: bool, spare_us: int, width_us: int) -> "Step":
+        """`width_us` is the pulse's, 0 for none, or UNTIL_NEXT_STEP. `spare_us` is dark."""
+        dark_us = self.wake_us
+        if switch and self.rows.channels:  # these rows change with the latch
+            dark_us = max(dark_us, self.settle_us)
+        lit_us = width_us - self.pulse_us + 1 if width_us > 0 else width_us
+        return (row if switch and self.rows.pins else None, frame, dark_us + spare_us, lit_us)
+
+    def frame(self, row: int, plane: int) -> "Frame":
+        return self.frames[row * self.planes.bits + plane]
+
+    def play(self, step: "Step") -> None:
+        row, frame, dark_us, lit_us = step
+        if row is not None:  # before the latch: if OE is a decoder's, the columns are never dark
+            self.rows.select(row)
+            self.wait_us(self.settle_us)
+        self.gate.prepare(frame)
+        self.wait_us(dark_us)
+        if lit_us > 0:
+            self.gate.pulse(frame, lit_us)
+        elif lit_us == UNTIL_NEXT_STEP:
+            self.gate.open(frame)
 
     def load(self) -> None:
         self.planes.pack(self.packed, 0, self.planes.size)
@@ -41,66 +108,12 @@ class Stepper(Engine):
     def take_picture(self) -> None:
         pack_into(self.format, self.live, 0, self.ready)
 
-    def connect(self) -> None:
-        """Bind the pins. With OE tied to ground, latching a frame or zeros does OE's job."""
-        port = self.port
-        gate: Any = port.oe or port.send
-        self.gate = gate
-        shut = self.shut = True if port.oe else self.blank
-        latch = port.send if port.oe else _nothing
-        select = self.rows.select
-        wait_us = self.wait_us
-
-        def play(step: "Any", shut: "Any" = shut) -> None:  # a fifth cell would allocate
-            frame, row, dark_us, opener, lit_us = step
-            latch(frame)
-            if row >= 0:
-                select(row)
-            wait_us(dark_us)
-            if lit_us > 0:
-                gate(opener)
-                wait_us(lit_us)
-                gate(shut)
-            elif lit_us:
-                gate(opener)
-
-        self.play = play
-
-    def measure(self) -> None:
-        """Time, in the dark, the shortest pulse that Python can make and a step without one."""
-        gate, shut, wait_us = self.gate, self.shut, self.wait_us
-        dark_step = (self.blank, 0, self.settle_us, shut, UNTIL_NEXT_STEP)
-
-        def four_pulses() -> None:
-            gate(shut)
-            wait_us(1)
-            gate(shut)
-            wait_us(1)
-            gate(shut)
-            wait_us(1)
-            gate(shut)
-            wait_us(1)
-
-        def least_us(action: "Any") -> int:
-            return min(self.scan.runtime.duration_us(action) for _ in range(3))
-
-        self.pulse_us = max(1, (least_us(four_pulses) - least_us(lambda: None)) // 4)
-        self.step_us = least_us(lambda: self.play(dark_step))
-        self.rows.deselect()
-
-    def step(self, row: int, plane: int, switch: bool, dark_us: int, width_us: int) -> "Any":
-        """`width_us` is the OE pulse's, 0 for none, or UNTIL_NEXT_STEP."""
-        frame = self.frames[row * self.planes.bits + plane]
-        lit_us = width_us - self.pulse_us + 1 if width_us > 0 else width_us
-        opener = False if self.port.oe else frame
-        return (frame, row if switch else -1, max(1, dark_us), opener, lit_us)
-
     def darken(self) -> None:
         port = self.port
         if port.oe:
             port.oe(True)
         try:
-            port.send(self.blank)
+            port.send(port.blank)
         finally:
             self.rows.deselect()
 

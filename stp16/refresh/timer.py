@@ -10,6 +10,7 @@ from .stepper import UNTIL_NEXT_STEP, Stepper
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .scan import Scan
+    from .stepper import Step
 
 _AIM_HZ = 126
 _GOOD_HZ = 100
@@ -18,6 +19,10 @@ _GOOD_HZ = 100
 class TimerEngine(Stepper):
     name = "timer"
     at = -1  # the next step; a tick may still arrive after the timer has stopped
+    hz = 0.0  # passes a second, at full brightness
+    tick_us = 0  # likewise
+    faint = 0  # how many planes are fainter than one tick
+    period_us = 0  # the tick at the present brightness
 
     def __init__(self, scan: "Scan") -> None:
         super().__init__(scan)
@@ -25,65 +30,78 @@ class TimerEngine(Stepper):
 
     def begin(self) -> None:
         self.connect()
-        self.measure()
-        self.check_rate(self.choose_tick())
-        self.dim()
-        self.load()
+        if not self.hz:
+            self.choose_tick()
+        self.check_rate(self.hz)
+        self.catch_up()
         self.take_picture()
-        self.steps = self.next_steps
         self.at = 0
-        self.timer.start(self.tick_us, self.tick)
+        self.timer.start(self.period_us, self.tick)
 
-    def choose_tick(self) -> float:
-        """Set the tick and the count of faint planes, as few as give a good rate. Returns it."""
-        shortest, resolution = self.timer.shortest_us, self.timer.resolution_us
-        shortest = max(shortest, 5 * self.step_us // 2)  # the program needs time too
-        shortest += -shortest % resolution
-        bits = self.planes.bits
+    def choose_tick(self) -> None:
+        """Set the tick and the count of faint planes, as few as give a good rate."""
+        bits, resolution = self.planes.bits, self.timer.resolution_us
+        shortest = self.whole_tick(max(self.timer.shortest_us, self.least_tick_us(bits > 1)))
         best = 0.0
         for faint in range(bits):
             ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
-            tick_us = max(shortest, 1_000_000 // (_AIM_HZ * ticks) // resolution * resolution)
+            tick_us = max(shortest, 1_000_000 // _AIM_HZ // ticks // resolution * resolution)
             hz = 1e6 / tick_us / ticks
-            fits = (tick_us - self.step_us) >> faint >= self.pulse_us
+            fits = (tick_us - self.step_us) >> faint >= self.shortest_us
             if fits and best < min(hz, _GOOD_HZ):
                 best, self.tick_us, self.faint = hz, tick_us, faint
-        return best
+        self.hz = best
+
+    def least_tick_us(self, pulsed: bool) -> int:
+        """The program needs time too. Where steps wait, sending zeros first counts as well."""
+        return 5 * (self.step_us + (self.shut_us if pulsed and self.scan.grounded else 0)) // 2
+
+    def whole_tick(self, us: int) -> int:
+        return us + -us % self.timer.resolution_us
 
     def dim(self) -> None:
-        faint = self.faint
-        room_us = self.tick_us - self.step_us
-        widths = pulse_widths(room_us >> faint, faint + 1, self.scan.brightness(), self.pulse_us)
-        steps = []
+        faint, brightness = self.faint, self.scan.brightness()
+        unit_us = (self.tick_us - self.step_us) >> faint
+        faintest_us = unit_us << min(faint, self.droppable())
+        for_program = self.least_tick_us(0 < brightness < 1) / self.tick_us
+        slower = self.slowdown(faintest_us, self.shortest_us, self.hz, for_program)
+        period_us = self.whole_tick(int(self.tick_us * slower) + (slower > 1))
+        share = brightness * (period_us / self.tick_us)
+        widths = pulse_widths(unit_us, faint + 1, share, self.shortest_us)
+        steps: list[Step] = []
         for row in range(self.planes.rows):
             for plane in range(self.planes.bits):
-                width = widths[min(plane, faint)]
-                dark_us = self.settle_us
-                if 2 * width > room_us:  # waiting out the dark part costs less
-                    dark_us += room_us - width
-                    width = UNTIL_NEXT_STEP
-                steps += [self.step(row, plane, True, dark_us, width)] * (
-                    1 << max(0, plane - faint)
-                )
-        self.next_steps = steps
+                step = self.tick_step(row, plane, widths[min(plane, faint)], period_us)
+                steps += [step] * (1 << max(0, plane - faint))
+        self.steps = steps
+        if self.at >= 0 and period_us != self.period_us:
+            self.timer.stop()
+            self.timer.start(period_us, self.tick)
+        self.period_us = period_us
+        self.brightness = brightness
+
+    def tick_step(self, row: int, plane: int, width_us: int, period_us: int) -> "Step":
+        spare_us = period_us - self.step_us - width_us - round(self.scan.lost_ns / 1000)
+        if spare_us < width_us:  # waiting out the dark part costs less
+            return self.step(row, self.frame(row, plane), True, max(0, spare_us), UNTIL_NEXT_STEP)
+        return self.step(row, self.frame(row, plane), True, 0, width_us)
 
     def tick(self, _timer: object) -> None:
-        at = self.at
-        if at < 0:
+        if self.at < 0:
             return
         try:
-            self.gate(self.shut)
-            self.play(self.steps[at])
-            at += 1
-            if at == len(self.steps):
-                at = 0
-                self.take_picture()
-                self.steps = self.next_steps
-            self.at = at
+            self.gate.shut()
+            self.play(self.steps[self.at])
+            self.advance()
         except BaseException as error:
             self.at = -1
             self.timer.stop()
             self.fail(error)
+
+    def advance(self) -> None:
+        self.at = (self.at + 1) % len(self.steps)
+        if not self.at:
+            self.take_picture()
 
     def halt(self) -> None:
         self.at = -1

@@ -6,17 +6,26 @@ from ...errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from ..interface import Pin, PinGroup
     from .pins import PinPort
+
+_POLLS, _POLL_US = 2500, 20  # 50 ms at least, and a pass takes 17 ms at most
 
 
 class Pio:
     """interface.Pio describes the methods."""
 
     def __init__(self, port: "PinPort") -> None:
+        if port.firmware("sys").implementation.version < (9, 2):
+            raise UnsupportedError(
+                "CircuitPython before 9.2 can garble the PIO engine's stream: update it, or call "
+                "refresh() in your loop"
+            )
         self.port = port
+        self.delay_us = port.firmware("microcontroller").delay_us
         self.system_hz: int = port.firmware("microcontroller").cpu.frequency
         self.queued: bytearray | None = None
         self.machine: Any = None
@@ -56,18 +65,28 @@ class Pio:
             raise UnsupportedError("the PIO engine needs a free DMA channel: stop what uses one")
 
     def wait(self) -> None:
-        while self.machine.pending:
-            pass
+        if self.queued and not self.soon(lambda: not self.machine.pending):
+            self.queued = None
+            raise UnsupportedError(
+                "the PIO engine stalled, as a write to flash can make it: call start() again"
+            )
+
+    def soon(self, done: "Callable[[], object]") -> bool:
+        """Whether it comes true within a few passes. Only time that the program gets counts."""
+        for _ in range(_POLLS):
+            if done():
+                return True
+            self.delay_us(_POLL_US)
+        return False
 
     def close(self) -> None:
         self.queued = None
         machine, self.machine = self.machine, None
         if machine:
-            try:  # let it run dry: it stalls only with OE high
+            try:  # let it run dry: it stalls only in the dark
                 machine.stop_background_write()
                 machine.clear_txstall()
-                while not machine.txstall:
-                    pass
+                self.soon(lambda: machine.txstall)
             finally:
                 machine.deinit()
         if self.port.oe:

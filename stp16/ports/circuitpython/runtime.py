@@ -28,6 +28,17 @@ class Runtime(BaseRuntime):
         action()
         return int((self.time.monotonic_ns() - start) // 1000)
 
+    def calls_to_time(self) -> int:
+        try:
+            self.time.monotonic_ns()  # which steps by 31 us
+        except NotImplementedError:
+            return 100
+        return 12
+
+    def waiter(self) -> "interface.Wait":
+        wait_us: interface.Wait = self.firmware("microcontroller").delay_us
+        return wait_us
+
     def engines(self) -> "list[str]":
         return ["pio"] if self.find("rp2pio", "StateMachine") else []
 

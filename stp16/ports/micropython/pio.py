@@ -6,6 +6,7 @@ from ...errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
     from ..interface import Pin, PinGroup
@@ -25,6 +26,7 @@ class Pio:
         self.system_hz: int = port.firmware("machine").freq()
         self.queued: bytearray | None = None
         self.machine: Any = None
+        self.program: Any = None
         self.channels: list[Any] = []
         self.pointer = array("I", [0])
 
@@ -35,27 +37,18 @@ class Pio:
     def open(
         self, code: "list[int]", hz: int, side: "PinGroup", gates: "PinGroup", rows: "PinGroup"
     ) -> None:
-        pio = self.rp2.PIO
-        starts = {}
-        bases = {}
-        for name, (pins, levels) in (("sideset", side), ("set", gates), ("out", rows)):
-            if pins:
-                highs = [levels >> n & 1 for n in range(len(pins))]
-                starts[name + "_init"] = tuple(pio.OUT_HIGH if h else pio.OUT_LOW for h in highs)
-                bases[name + "_base"] = next(pin for pin, mask in pins if mask == 1)
-        # asm_pio() would empty this module's globals while it runs, and Ctrl-C would keep them so.
-        emit = self.rp2.PIOASMEmit(autopull=True, fifo_join=pio.JOIN_TX, **starts)
-        for assembler_pass in (0, 1):
-            emit.start_pass(assembler_pass)
-            for instruction in code:
-                emit.word(instruction).side(0)
-        self.program = emit.prog
+        groups = (("sideset", side), ("set", gates), ("out", rows))
+        if not self.program:  # the same engine may start again
+            self.program = self.emit(code, groups)
+        bases = {
+            name + "_base": pin for name, (pins, _) in groups for pin, mask in pins if mask == 1
+        }
         try:
             for _ in range(2):
                 self.channels.append(self.rp2.DMA())
         except OSError:
             raise UnsupportedError("the PIO engine needs two free DMA channels: close() some")
-        self.stop_channels()  # a soft reset leaves them running
+        self.stop_channels()  # up to 1.26, a soft reset leaves them running
         for self.number in range(7, -1, -1):  # from the top, since programs tend to count from 0
             try:
                 machine = self.rp2.StateMachine(self.number)
@@ -70,6 +63,21 @@ class Pio:
             except (ValueError, OSError):  # the radio has it, or its PIO's memory is full
                 self.machine = None
         raise UnsupportedError("no state machine with room for a program is free: stop one")
+
+    def emit(self, code: "list[int]", groups: "Iterable[tuple[str, PinGroup]]") -> "Any":
+        pio = self.rp2.PIO
+        starts = {}
+        for name, (pins, levels) in groups:
+            if pins:
+                highs = [levels >> n & 1 for n in range(len(pins))]
+                starts[name + "_init"] = tuple(pio.OUT_HIGH if h else pio.OUT_LOW for h in highs)
+        # asm_pio() would empty this module's globals while it runs, and Ctrl-C would keep them so.
+        emit = self.rp2.PIOASMEmit(autopull=True, fifo_join=pio.JOIN_TX, **starts)
+        for assembler_pass in (0, 1):
+            emit.start_pass(assembler_pass)
+            for instruction in code:
+                emit.word(instruction).side(0)
+        return emit.prog
 
     def play(self, stream: bytearray) -> None:
         first = not self.queued

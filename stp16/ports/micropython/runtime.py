@@ -24,6 +24,10 @@ class Runtime(BaseRuntime):
         action()
         return int(self.time.ticks_diff(self.time.ticks_us(), start))
 
+    def waiter(self) -> "interface.Wait":
+        wait_us: interface.Wait = self.time.sleep_us
+        return wait_us
+
     def engines(self) -> "list[str]":
         # DMA can write to a StateMachine from 1.23. The nRF's Timer is of another kind.
         pio = self.find("rp2", "DMA") and self.firmware("sys").implementation.version >= (1, 23)
