@@ -5,16 +5,16 @@ from bench import NAMES, Pico, Table, parser, picos
 from rigs.pico import BoardError
 from rigs.pico_matrix import PicoMatrix
 
-# Where the search starts, to save time.
+# Where the search starts, to save time: with OE on a pin, and with OE tied to ground.
 ENGINES = {
-    "micropython": {"pio": 13, "timer": 2, "polled": 4},
-    "circuitpython": {"pio": 13, "polled": 3},
+    "micropython": {"pio": (13, 8), "timer": (3, 2), "polled": (6, 3)},
+    "circuitpython": {"pio": (13, 8), "polled": (4, 3)},
 }
 
 
-def measure(pico: Pico, engine: str, bits: int) -> tuple[float, float] | None:
+def measure(pico: Pico, engine: str, bits: int, grounded: bool) -> tuple[float, float] | None:
     """The rate and the lit share at full white, or None if the engine says it would flicker."""
-    board = PicoMatrix(pico, 32, 8, True, bits, "STP16CPC26")
+    board = PicoMatrix(pico, 32, 8, True, bits, "STP16CPC26", grounded)
     try:
         start = "matrix.refresh()" if engine == "polled" else f"matrix.start({engine!r})"
         if "would flicker" in board.run("matrix.fill(255); matrix.show(); " + start):
@@ -34,16 +34,23 @@ def measure(pico: Pico, engine: str, bits: int) -> tuple[float, float] | None:
         board.close()
 
 
+def deepest(pico: Pico, table: Table, engine: str, grounded: bool) -> None:
+    bits = ENGINES[pico.family][engine][grounded]
+    while not (result := measure(pico, engine, bits, grounded)):
+        bits -= 1
+    while deeper := measure(pico, engine, bits + 1, grounded):
+        result, bits = deeper, bits + 1
+    oe = "grounded" if grounded else "on a pin"
+    table.row([NAMES[pico.family], engine, oe, bits, result[0], f"{result[1]:.0%}"])
+
+
 def main() -> None:
     arguments = parser(__doc__).parse_args()
-    table = Table("Firmware", "Engine", "Most bits", "Hz", "Lit at full white")
+    table = Table("Firmware", "Engine", "OE", "Most bits", "Hz", "Lit at full white")
     for pico in picos(arguments.only):
-        for engine, bits in ENGINES[pico.family].items():
-            while not (result := measure(pico, engine, bits)):
-                bits -= 1
-            while deeper := measure(pico, engine, bits + 1):
-                result, bits = deeper, bits + 1
-            table.row([NAMES[pico.family], engine, bits, result[0], f"{result[1]:.0%}"])
+        for grounded in (False, True):
+            for engine in ENGINES[pico.family]:
+                deepest(pico, table, engine, grounded)
 
 
 if __name__ == "__main__":

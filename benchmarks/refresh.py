@@ -98,6 +98,16 @@ def timer(pico: Pico, table: Table) -> None:
     finish(board)
 
 
+def pause(pico: Pico, table: Table, engine: str, bits: int) -> None:
+    board = PicoMatrix(pico, 64, 8, True, bits)
+    board.run(f"matrix.fill(255); matrix.show(); matrix.start({engine!r})")
+    ms = board.pause_ms()
+    target = 60 if pico.family == "micropython" else 250
+    case = f"`detect()` on a running 64x8, {engine}, {bits} bit(s)"
+    table.row([NAMES[pico.family], case, f"{target} ms", f"{ms:.0f} ms"], ms <= target)
+    finish(board)
+
+
 def finish(board: PicoMatrix) -> None:
     board.close()
     if board.chain.violations:
@@ -110,7 +120,10 @@ def main() -> None:
     for pico in picos(arguments.only):
         multiplexed(pico, table)
         direct(pico, table)
+        pause(pico, table, "pio", 1)
+        pause(pico, table, "pio", 8)
         if pico.family == "micropython":
+            pause(pico, table, "timer", 1)
             timer(pico, table)
     table.finish()
 

@@ -18,7 +18,8 @@ _GOOD_HZ = 100
 
 class TimerEngine(Stepper):
     name = "timer"
-    at = -1  # the next step; a tick may still arrive after the timer has stopped
+    running = False  # a tick may still arrive after the timer has stopped
+    at = 0  # the next step
     hz = 0.0  # passes a second, at full brightness
     tick_us = 0  # likewise
     faint = 0  # how many planes are fainter than one tick
@@ -36,6 +37,7 @@ class TimerEngine(Stepper):
         self.catch_up()
         self.take_picture()
         self.at = 0
+        self.running = True
         self.timer.start(self.period_us, self.tick)
 
     def choose_tick(self) -> None:
@@ -74,7 +76,7 @@ class TimerEngine(Stepper):
                 step = self.tick_step(row, plane, widths[min(plane, faint)], period_us)
                 steps += [step] * (1 << max(0, plane - faint))
         self.steps = steps
-        if self.at >= 0 and period_us != self.period_us:
+        if self.running and period_us != self.period_us:
             self.timer.stop()
             self.timer.start(period_us, self.tick)
         self.period_us = period_us
@@ -87,14 +89,14 @@ class TimerEngine(Stepper):
         return self.step(row, self.frame(row, plane), True, 0, width_us)
 
     def tick(self, _timer: object) -> None:
-        if self.at < 0:
+        if not self.running:
             return
         try:
             self.gate.shut()
             self.play(self.steps[self.at])
             self.advance()
         except BaseException as error:
-            self.at = -1
+            self.running = False
             self.timer.stop()
             self.fail(error)
 
@@ -102,8 +104,10 @@ class TimerEngine(Stepper):
         self.at = (self.at + 1) % len(self.steps)
         if not self.at:
             self.take_picture()
+        if not self.running:  # another thread has stopped it in mid-step
+            self.darken()
 
     def halt(self) -> None:
-        self.at = -1
+        self.running = False
         self.timer.stop()
         self.darken()

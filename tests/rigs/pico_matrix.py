@@ -56,19 +56,16 @@ class PicoMatrix:
                 marks.append((self.chain.clock.ns, self.panel.lit_ns()))
 
         def on_oe(level):
-            if level:
-                return
-            pulses.append([wire.level for wire in self.panel.row_wires])
-            if not self.panel.row_wires:
+            if not level:
+                pulses.append(level)
                 if len(pulses) % self.bits == 0:
                     mark()
-            elif (
-                len(pulses) > 1 and pulses[-2][-1] and pulses[-1][0]
-            ):  # from the last row to the first
-                mark()
 
         self.pico.sleep(0.004)  # what was shown last begins
-        self.chain.oe.watch(on_oe)
+        if self.panel.row_wires:
+            self.panel.row_wires[0].watch(lambda level: level and mark())
+        else:
+            self.chain.oe.watch(on_oe)
         for _ in range(100 * count):
             if len(marks) > count:
                 break
@@ -76,6 +73,19 @@ class PicoMatrix:
         (start, before), (end, after) = marks[0], marks[count]
         shares = [[(b - a) / (end - start) for a, b in zip(*rows)] for rows in zip(before, after)]
         return count * 1e9 / (end - start), shares
+
+    def pause_ms(self):
+        """For how long matrix.detect() keeps the program, from its second call on."""
+        code = """
+            matrix.detect()
+            gc.collect()
+            start = now_us()
+            faults = matrix.detect()
+            print(now_us() - start, faults)
+        """
+        us, faults = self.run(code).split(None, 1)
+        assert faults == "[]\n", faults
+        return int(us) / 1000
 
     def lit(self, seconds=0.01):
         """The pixels that give any light."""
