@@ -10,6 +10,7 @@ _ROOT = Path(__file__).resolve().parent.parent
 sys.path[:0] = [str(_ROOT), str(_ROOT / "tests")]
 
 from rigs.pico import FAMILIES, NoImageError, Pico, find_image  # noqa: E402
+from stp16.sim import Chain  # noqa: E402
 
 BAUDRATE = 8_000_000
 NAMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
@@ -35,6 +36,20 @@ def driver(wiring: str, chips: int, more: str = "") -> str:
     """The code that makes `leds`."""
     bus = "spi=spi" if "SPI" in wiring else "clk=clk, sdi=sdi"
     return f"from stp16 import STP16\nleds = STP16({bus}, le=le, oe=oe, chips={chips}{more})"
+
+
+def bare_pins(pico: Pico, chips: int) -> tuple[str, str]:
+    """The code that makes the pins, and the code that makes `leds` with part= and sdo=."""
+    wiring, pins = next(iter(WIRINGS[pico.family].items()))
+    sdo = "Pin(4)" if pico.family == "micropython" else "board.GP4"
+    return pins + "\n", driver(wiring, chips, f', part="STP16DPS05", sdo={sdo}') + "\n"
+
+
+def plug(pico: Pico, chips: int) -> Chain:
+    """Wire a new chain, for a case that reads SDO."""
+    chain = Chain(chips)
+    pico.attach(chain)
+    return chain
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -77,10 +92,10 @@ def microseconds(pico: Pico, setup: str, statement: str, calls: int = 20) -> flo
     return int(output) / calls
 
 
-def heap(pico: Pico, wiring: str, code: str) -> int:
+def heap(pico: Pico, pins: str, code: str) -> int:
     """The bytes that `code` keeps, with every name that it adds to the firmware's pool."""
     pico.reset()
-    pico.run("import gc\n" + WIRINGS[pico.family][wiring])
+    pico.run("import gc\n" + pins)
     used = "gc.collect(); print(gc.mem_alloc())"
     before = int(pico.run(used))
     pico.run(code)

@@ -44,8 +44,7 @@ ASSIGN = "peer.gpio = data"
 MP, CP = NAMES
 CASES = [
     Case(MP, "any pins", SHOW, (BITBANG_PEER, BYTES), (SOFT_SPI, MP_WRITE), 15),
-    Case(MP, "the caller's SPI", SHOW, (SPI_PEER, "peer._write(True)"), ("", MP_WRITE), 1),
-    Case(MP, "the caller's SPI", "leds[21] = True", (SPI_PEER, "peer.pin(21, 1)"), None, 1),
+    Case(MP, "the caller's SPI", SHOW, (SPI_PEER, "peer._write(True)"), ("", MP_WRITE), 0.9),
     Case(CP, "bare pins", SHOW, (ADAFRUIT_PINS, ASSIGN), (OWN_BUS, CP_WRITE), 10),
     Case(CP, "DigitalInOut pins", SHOW, (ADAFRUIT_PINS, ASSIGN), None, 1.8),
     Case(CP, "a shared SPI bus", SHOW, (ADAFRUIT_SPI, ASSIGN), (HOLD_BUS, CP_WRITE), 0.8),

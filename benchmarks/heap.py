@@ -1,25 +1,33 @@
-"""Bytes of heap that importing the driver and making a 4-chip chain keep, on the emulated Pico."""
+"""Bytes of heap that whole programs keep on the emulated Pico: 4 chips, with part= and sdo=."""
 
-from bench import NAMES, WIRINGS, Table, driver, heap, parser, picos
+from bench import NAMES, Pico, Table, bare_pins, heap, parser, picos, plug
 
-LIMIT = 6 * 1024  # for .mpy files, which the bundle has only for MicroPython
-SDO = {"micropython": "Pin(4)", "circuitpython": "board.GP4"}
-SECOND_CLOCK = {"the caller's SPI": ", clk=Pin(2)", "a shared SPI bus": ", clk=board.GP7"}
-DETECTOR = "\nfrom stp16.detection import Detector\ndetector = Detector(leds)"
+DIM = """
+leds.write([0xA5C3] * 4)
+leds[4:8] = [True, False, True, False]
+leds.brightness = 0.25
+"""
+# Each program's KB from .mpy on MicroPython, and from .py on CircuitPython.
+PROGRAMS = {
+    "`write`, a slice and dimming": (DIM, {"micropython": 12, "circuitpython": 15}),
+    "The same, and `detect()`": (DIM + "leds.detect()", {"micropython": 18, "circuitpython": 21}),
+}
+
+
+def measure(pico: Pico, table: Table) -> None:
+    pins, driver = bare_pins(pico, 4)
+    for name, (program, targets) in PROGRAMS.items():
+        plug(pico, 4)
+        used = heap(pico, pins, driver + program)
+        target = 1024 * targets[pico.family]
+        table.row([NAMES[pico.family], name, used, target], used <= target)
 
 
 def main() -> None:
     arguments = parser(__doc__).parse_args()
-    table = Table("Case", "Files", "Driver", "With detection", "Target for the driver")
+    table = Table("Firmware", "Program", "Bytes", "Target")
     for pico in picos(arguments.only):
-        compiled = pico.family == "micropython"
-        for wiring in WIRINGS[pico.family]:
-            plain = heap(pico, wiring, driver(wiring, 4))
-            more = f', part="STP16DPS05", sdo={SDO[pico.family]}{SECOND_CLOCK.get(wiring, "")}'
-            detecting = heap(pico, wiring, driver(wiring, 4, more) + DETECTOR)
-            name = f"{NAMES[pico.family]}, {wiring}"
-            cells = [name, ".mpy" if compiled else ".py", plain, detecting]
-            table.row([*cells, LIMIT if compiled else ""], plain <= LIMIT or not compiled)
+        measure(pico, table)
     table.finish()
 
 

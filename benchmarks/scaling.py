@@ -15,7 +15,7 @@ def main() -> None:
         for wiring, setup in WIRINGS[pico.family].items():
             chains = [driver(wiring, chips) for chips in LENGTHS]
             times = [microseconds(pico, f"{setup}\n{chain}", "leds.show()", 4) for chain in chains]
-            sizes = [heap(pico, wiring, chain) for chain in chains]
+            sizes = [heap(pico, setup, chain) for chain in chains]
             for unit, costs in (("µs", times), ("bytes", sizes)):
                 early, late = (
                     (costs[n + 1] - costs[n]) / (LENGTHS[n + 1] - LENGTHS[n]) for n in (0, 1)
