@@ -2,6 +2,8 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .interface import Bus, Firmware, Frame, Output, Pin, Pins, Pwm
 
 
@@ -18,20 +20,14 @@ class BasePort:
     # Each platform adds these.
     callable_pins: bool
     le: "Output"
-    if TYPE_CHECKING:
-
-        def connect(self) -> None:
-            """Set up LE and the way that frames take."""
-
-        def start_pwm(self) -> Pwm:
-            """Adopt the caller's PWM, or make one on OE."""
-
-        def is_pwm(self, pin: Pin | None) -> bool: ...
-        def output(self, pin: Pin, level: bool) -> Output: ...
-        def send(self, frame: Frame) -> None: ...
-        def shift(self, data: Frame) -> None: ...
-        def tick(self) -> None: ...
-        def sample(self) -> int: ...
+    connect: "Callable[[], None]"  # sets up LE, and the way that frames take
+    start_pwm: "Callable[[], Pwm]"  # adopts the caller's PWM, or makes one on OE
+    is_pwm: "Callable[[Pin | None], bool]"
+    output: "Callable[[Pin, bool], Output]"
+    send: "Callable[[Frame], None]"
+    shift: "Callable[[Frame], None]"
+    tick: "Callable[[], None]"
+    sample: "Callable[[], int]"
 
     def __init__(
         self,

@@ -4,6 +4,8 @@ from ..errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .interface import Port
 
 HZ = 1000  # the most that an ESP8266 can do, and easy for a Pi's software PWM
@@ -21,10 +23,7 @@ def check_wired(port: "Port") -> None:
 class BasePwm:
     """interface.Pwm describes the methods."""
 
-    if TYPE_CHECKING:
-
-        def set_duty(self, duty: int) -> None:
-            """Each platform adds this. 65535 is always high."""
+    set_duty: "Callable[[int], None]"  # each platform adds this; 65535 is always high
 
     def __init__(self, port: "Port", hz: int) -> None:
         self.own = not port.is_pwm(port.pins["oe"])
