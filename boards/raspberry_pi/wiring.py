@@ -11,4 +11,4 @@ PART = "STP16DPS05"
 ROW_PINS = [board.D12, board.D13, board.D16, board.D17, board.D20, board.D21, board.D26, board.D27]
 ROWS_ACTIVE_HIGH = False
 COLUMNS = 32
-BITS = 4  # of greyscale, on the "thread" engine
+BITS = 4  # of greyscale, on the "thread" and "process" engines

@@ -100,10 +100,10 @@ class Program:
     def __exit__(self, *error):
         with suppress(ProcessLookupError):
             os.killpg(self.pid, signal.SIGKILL)
-        for handle in self._helpers:
-            with suppress(ProcessLookupError):
-                signal.pidfd_send_signal(handle, signal.SIGKILL)
-            os.close(handle)
+        for pid in self._helpers:  # a failed test may have left one suspended
+            with suppress(OSError):
+                if self._log.name in Path(f"/proc/{pid}/cmdline").read_text():
+                    os.kill(pid, signal.SIGKILL)
         self.process.communicate()
         for file in self._files:
             file.close()
@@ -141,7 +141,7 @@ class Program:
 
     def helper(self):
         (pid,) = self.children()
-        self._helpers.append(os.pidfd_open(pid))
+        self._helpers.append(pid)
         return pid
 
     def status(self):
