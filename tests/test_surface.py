@@ -17,7 +17,7 @@ from stp16.host import cli
 from stp16.matrix import Matrix
 from stp16.parts import find
 from stp16.pixels import Pixels
-from stp16.rows import RowChannels, RowDecoder, RowPins
+from stp16.rows import RowChannels, RowCodes, RowDecoder, RowPins
 from stp16.segments import Alphanumeric, Segments
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
@@ -40,6 +40,7 @@ MODULES = {
         Pixels(leds, order='RGB', *, channels=None, threshold=128, auto_write=None)"""),
     "stp16.rows": ("matrices", """
         RowChannels(channels, *, settle_us=5)
+        RowCodes(pins, codes, *, off=None, settle_us=5)
         RowDecoder(address_pins, *, settle_us=5)
         RowPins(pins, active_high=True, *, settle_us=5)"""),
     "stp16.segments": ("displays", """
@@ -87,6 +88,7 @@ CLASSES = {
         ticker(text, *, x=0, y=0, width=None, value=255, speed=20, repeat=False, font=None)
         width"""),
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
+    "RowCodes": ("matrices", lambda: RowCodes([Chain().board.pin(8)], [0, 1]), ""),
     "RowDecoder": ("matrices", lambda: RowDecoder([Chain().board.pin(8)]), ""),
     "RowPins": ("matrices", lambda: RowPins([Chain().board.pin(8)]), ""),
     "Segments": ("displays", lambda: Segments(driver(), 2), DIGITS),

@@ -70,6 +70,36 @@ def test_pio_with_oe_tied_to_ground(matrix):
     assert board.lit(0.002) == []
 
 
+def test_pio_greyscale_and_brightness_by_the_latch(matrix):
+    board = matrix(32, 2, True, 6, grounded=True)
+    board.run("matrix.buffer[:3] = b'\\x27\\x80\\xff'; matrix.show(); matrix.start()")
+    full = board.passes()[1][0][:4]
+    assert [63 * share / full[2] for share in full] == pytest.approx([1, 14, 63, 0], rel=0.02)
+    board.run("matrix.brightness = 0.2")
+    dimmed = board.passes()[1][0][:4]
+    assert dimmed == pytest.approx([0.2 * share for share in full], rel=0.03)
+
+
+def test_polled_greyscale_by_the_latch(matrix):
+    board = matrix(16, 2, True, 3, grounded=True)
+    board.run("matrix.buffer[:4] = bytes([105, 144, 198, 255]); matrix.show(); matrix.refresh()")
+    board.panel.reset_meter()
+    board.run("matrix.refresh()")
+    lit_ns = board.panel.lit_ns()[0][:4]
+    assert [7 * ns / lit_ns[3] for ns in lit_ns] == pytest.approx([1, 2, 4, 7], abs=0.1)
+
+
+def test_a_stalled_dma_ends_dark_with_an_error(pico, matrix):
+    only_on(pico, "micropython")  # test_pio.py has CircuitPython's
+    board = matrix(16, 2, True, 1, grounded=True)
+    board.run("matrix.fill(1); matrix.show(); matrix.start()")
+    board.run("matrix._output._background.output.stop_channels()")
+    assert board.lit(0.004) == []
+    with pytest.raises(BoardError, match="stalled"):
+        board.run("matrix.show(); matrix.show()")
+    assert (board.run("print(matrix.engine)"), board.lit(0.002)) == ("None\n", [])
+
+
 def test_pio_ignores_garbage_collection(pico, matrix):
     board = matrix(16, 2, True, 4)
     board.run("matrix.fill(200); matrix.show(); matrix.start()")

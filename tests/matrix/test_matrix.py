@@ -187,7 +187,5 @@ def test_mistakes(wiring, code, error, message):
 
 
 def test_greyscale_needs_an_oe_that_the_driver_can_pulse():
-    with pytest.raises(UnsupportedError, match="pass oe=, or use bits=1"):
-        Matrix(bench(oe_grounded=True).leds, 2, 2, bits=2)
     with pytest.raises(UnsupportedError, match="not a PWM"):
         Matrix(bench("cp caller's PWM").leds, 2, 2, bits=2)

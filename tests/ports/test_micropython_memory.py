@@ -100,14 +100,15 @@ print(le.rises, sum(leds))
         ("RowPins([row, Pin(), Pin(), Pin()])", 1, "Pin()"),
         ("RowPins([row, Pin(), Pin(), Pin()])", 1, "None"),
         ("RowDecoder([Pin(), row])", 2, "Pin()"),
+        ("RowCodes([Pin(), Pin(), row], [1, 2, 5, 6], off=7)", 2, "None"),
     ],
-    ids=["pins", "grounded OE", "grey on a decoder"],
+    ids=["pins", "grounded OE", "grey on a decoder", "grey by the latch, on codes"],
 )
 def test_a_step_of_the_timer_engine_allocates_nothing(run, way, rows, bits, oe):
     code = f"""
 from stp16 import STP16
 from stp16.matrix import Matrix
-from stp16.rows import RowDecoder, RowPins
+from stp16.rows import RowCodes, RowDecoder, RowPins
 
 row = Pin()
 matrix = Matrix(STP16(le=le, oe={oe}, **bus), 16, 4, rows={rows}, bits={bits})

@@ -23,8 +23,7 @@ def one_pass(b):
     """Each pixel's share of lit time."""
     b.matrix.show()
     b.matrix.start()
-    while b.machines[0].pending:
-        pass
+    b.machines[0].wait_for_swap()
     b.chain.sleep(0.001)
     start = b.chain.clock.ns
     while len(b.machines[0].starts) < 2 or b.machines[0].starts[0] < start:
@@ -140,15 +139,68 @@ def test_show_swaps_whole_frames():
     assert all(each == [(each[0][0], y) for y in range(4)] for each in passes)
 
 
+@pytest.mark.parametrize("grounded", [False, True])
 @pytest.mark.parametrize("after_us", range(0, 2000, 170))
-def test_a_stalled_dma_is_dark(after_us):
-    b = pio_bench("pins", bits=3)
+def test_a_stalled_dma_is_dark(after_us, grounded):
+    b = pio_bench("pins", bits=3, chain={"oe_grounded": grounded})
     b.matrix.fill(255)
     one_pass(b)
     b.chain.sleep(after_us / 1e6)
     b.machines[0].stalled = True
     b.chain.sleep(0.001)
     assert glowing(b.panel.shares(0.001)) == []
+
+
+@pytest.mark.parametrize("grounded", [False, True])
+@pytest.mark.parametrize("fault", ["stalled", "frozen"])
+@pytest.mark.parametrize(
+    "call", ["show(); matrix.show()", "brightness = 0; matrix.show()", "stop()"]
+)
+def test_a_stall_ends_dark_with_an_error_and_a_restart_works(call, fault, grounded):
+    b = pio_bench("decoder", chain={"oe_grounded": grounded})
+    b.matrix.fill(1)
+    one_pass(b)
+    while not b.panel.lit():
+        b.chain.sleep(0.0001)
+    setattr(b.machines[0], fault, True)
+    start = b.chain.clock.ns
+    with pytest.raises(UnsupportedError, match=r"stalled.*call start\(\) again"):
+        exec("matrix." + call, vars(b))
+    assert 17e6 < b.chain.clock.ns - start < 200e6
+    assert (b.machines, b.matrix.engine, b.lit()) == ([], None, [])
+    # A frozen machine leaves its pins in mid-pulse, so they are let go with LEDs lit.
+    b.chain.violations[:] = [] if fault == "frozen" else b.chain.violations
+    b.leds.brightness = 1
+    assert len(glowing(one_pass(b))) == 32
+
+
+@pytest.mark.parametrize(
+    ("version", "works"), [((8, 2, 10, ""), False), ((9, 1, 4, ""), False), ((9, 2, 0, ""), True)]
+)
+def test_circuitpython_before_9_2_is_refused(version, works):
+    b = pio_bench("pins")
+    b.board.sys.implementation.version = version
+    b.matrix[1, 1] = 1
+    if works:
+        assert glowing(one_pass(b)) == [(1, 1)]
+        return
+    writes = b.count_writes()
+    with pytest.raises(UnsupportedError, match=r"before 9.2.*update it, or call refresh\(\)"):
+        b.matrix.start()
+    assert writes == []
+    b.matrix.show()
+    b.matrix.refresh()
+    assert glowing(b.panel.lit_ns()) == [(1, 1)]
+
+
+def test_stopping_takes_one_pass_and_two_short_dark_ones():
+    b = pio_bench("pins", height=8, bits=13)
+    one_pass(b)
+    machine, start = b.machines[0], b.chain.clock.ns
+    seconds = machine.pass_seconds
+    b.matrix.stop()
+    assert (b.chain.clock.ns - start) / 1e9 < seconds + 0.002
+    assert machine.pass_seconds > 200e-6  # or CircuitPython's interrupt would come too often
 
 
 @pytest.mark.parametrize("grounded", [False, True])

@@ -3,6 +3,7 @@
 import pytest
 
 from rigs.bench import ROWS, SCANNABLE, glowing, matrix_bench
+from rigs.scans import engine_bench, exposure, on_each_engine, whole_pass
 from stp16 import UnsupportedError, WiringError
 from stp16.matrix import Matrix
 
@@ -286,6 +287,63 @@ def test_detect_pauses_and_resumes():
     b.panel.break_led(4, 3)
     assert b.matrix.detect() == [(4, 3)]
     assert glowing(b.panel.shares(0.03)) == [(1, 2)]
+
+
+@on_each_engine
+def test_resuming_after_detect_works_nothing_out_again(way, monkeypatch):
+    b = engine_bench(way, "pins", False, bits=2)
+    b.matrix[1, 2] = 255
+    before = whole_pass(b)
+    with monkeypatch.context() as patch:
+        for work in (
+            "planes.Planes.pack",
+            "program.assemble",
+            "pio.PioEngine.dim",
+            "stepper.Stepper.measure",
+            "stepper.Stepper.step",
+            "timer.TimerEngine.choose_tick",
+        ):
+            patch.setattr("stp16.refresh." + work, None)
+        assert b.matrix.detect() == []
+        b.panel.reset_meter()
+        b.matrix.refresh()
+        b.chain.sleep(0.01)
+        assert glowing(b.panel.lit_ns()) == [(1, 2)]
+    assert whole_pass(b) == before
+
+
+def test_what_changes_while_an_engine_has_made_way_is_taken_up():
+    b = engine_bench("polled", "pins", False)
+    b.matrix[0, 0] = 1
+    full = whole_pass(b)[1][0][0]
+    b.leds[15] = True
+    b.matrix.fill(0)
+    b.matrix[1, 1] = 1
+    assert glowing(exposure(b, 0.001)) == [(1, 1)]
+    b.leds[15] = True
+    b.leds.brightness = 0.5
+    assert whole_pass(b)[1][1][1] == pytest.approx(full / 2, rel=0.01)
+
+
+def test_a_timer_that_is_stopped_in_mid_step_ends_dark():
+    """As from the RP2's second core."""
+    for number in range(8):
+        b = matrix_bench("decoder")
+        b.matrix.fill(1)
+        b.matrix.show()
+        b.matrix.start()
+        left = [number]
+
+        def stop_there(b=b, left=left):
+            left[0] -= 1
+            if left[0] < 0:
+                b.board.on_write = None
+                b.matrix.stop()
+
+        b.board.on_write = stop_there
+        b.chain.sleep(0.01)
+        assert stays_dark(b), number
+        b.chain.violations.clear()  # the two have shared the wires
 
 
 def test_the_picture_is_back_after_a_detect_that_fails():

@@ -27,9 +27,10 @@ def add_pio(board):
 
 
 class StateMachine:
-    """It plays as virtual time passes. `stalled` stops its DMA."""
+    """It plays as virtual time passes. `stalled` stops its DMA, and `frozen` the machine itself."""
 
     stalled = False
+    frozen = False
 
     def __init__(self, board, in_use, firsts, program, hz, *, auto_pull, out_shift_right, **groups):
         self._clock = board._mcu.clock
@@ -73,6 +74,7 @@ class StateMachine:
 
     def background_write(self, *, loop, swap):
         assert loop.itemsize == 4
+        assert self._queued is None, "the real one would wait, for ever if the DMA has stalled"
         self._format = ">I" if swap else "<I"
         self._queued = loop.cast("B")
         if self._event is None:
@@ -83,6 +85,11 @@ class StateMachine:
         self._clock.advance(5000)
         return int(self._queued is not None)
 
+    def wait_for_swap(self):
+        """For tests: until the last stream is playing."""
+        while self.pending:
+            pass
+
     def stop_background_write(self):
         self.stalled = True
 
@@ -92,7 +99,7 @@ class StateMachine:
     @property
     def txstall(self):
         self._clock.advance(5000)
-        return self._machine.waiting or self._event is None
+        return not self.frozen and (self._machine.waiting or self._event is None)
 
     @property
     def pass_seconds(self):
@@ -117,6 +124,8 @@ class StateMachine:
 
     def _run(self):
         """Put the last instruction's levels on the pins, then run until they next change."""
+        if self.frozen:
+            return
         pio, machine = self._pio, self._machine
         changed = self._levels ^ pio.pin_values
         self._levels = pio.pin_values
