@@ -36,7 +36,10 @@ class Screen(Display):
 
     def __repr__(self) -> str:
         kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__
-        return "<%s %dx%d, %r>" % (kind, self.width, self.height, self._output)
+        output = self._output
+        order = output.layout.order and " " + output.layout.order
+        state = "deinitialised" if output.closed or output.link.is_closed() else repr(output)
+        return "<%s %dx%d%s, %s>" % (kind, self.width, self.height, order, state)
 
     @property
     def width(self) -> int:

@@ -1,10 +1,13 @@
 """Drawing and layout, on a matrix with one channel for each LED."""
 
+import tracemalloc
+
+import numpy as np
 import pytest
 
 from rigs.bench import ROWS, Bench, bench, glowing, matrix_bench
 from stp16 import UnsupportedError, WiringError
-from stp16.matrix import Matrix
+from stp16.matrix import ColorMatrix, Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
 from stp16.sim import Panel
 
@@ -189,3 +192,91 @@ def test_mistakes(wiring, code, error, message):
 def test_greyscale_needs_an_oe_that_the_driver_can_pulse():
     with pytest.raises(UnsupportedError, match="not a PWM"):
         Matrix(bench("cp caller's PWM").leds, 2, 2, bits=2)
+
+
+@pytest.mark.parametrize("kind", [Matrix, ColorMatrix])
+@pytest.mark.parametrize(
+    ("width", "height", "mapped", "message"),
+    [
+        (16000, 16000, False, "16000x16000 is too large: .* at most 262144 pixels"),
+        (16000, 16000, True, "at most 262144 pixels"),
+        (513, 512, False, "at most 262144 pixels"),
+        (np.uint16(1024), np.uint16(1024), False, "at most 262144 pixels"),  # their product wraps
+        (1, 100, False, "100 rows of 16000 channels are too many"),
+    ],
+)
+def test_too_large_a_matrix_is_refused_before_it_takes_memory(kind, width, height, mapped, message):
+    b = Bench(chips=1)
+    leds = b.connect(chips=1000, part="STP16CPC26")
+    rows = RowDecoder([b.board.pin(8 + n) for n in range(14)])
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match=message):
+            kind(leds, width, height, rows=rows, pixel_map=pytest.fail if mapped else None)
+        assert tracemalloc.get_traced_memory()[1] < 200_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_the_largest_matrix_works():
+    b = Bench(chips=32)
+    rows = RowDecoder([b.board.pin(8 + n) for n in range(9)])
+    matrix = Matrix(b.connect(), 512, 512, rows=rows)
+    matrix[511, 511] = 1
+    assert matrix.buffer[-1] == 1
+
+
+@pytest.mark.parametrize("whole", [np.uint8, np.int8, np.int64])
+def test_numpys_numbers_do_not_wrap(whole):
+    b = bench(chips=20)
+    matrix = Matrix(b.leds, whole(40), whole(8))
+    matrix[whole(3), whole(7)] = whole(1)
+    matrix.show()
+    assert b.lit() == [283]
+    assert (matrix[whole(3), whole(7)], matrix[np.array([3, 7], whole)]) == (1, 1)
+    assert type(matrix.width) is type(matrix.height) is int
+
+
+@pytest.mark.parametrize("rows", [None, "pins"])
+def test_every_argument_may_be_numpys(rows):
+    def light(whole, real, truth, listed):
+        b = matrix_bench(rows, width=8, height=6)
+        b.matrix.deinit()
+        b.matrix = matrix = Matrix(
+            b.leds,
+            whole(8),
+            whole(6),
+            rows=rows and RowPins(b.panel.row_pins(b.board), truth(1), settle_us=whole(9)),
+            bits=whole(4 if rows else 8),
+            gamma=real(1.5),
+            rotation=whole(90),
+            flip_x=truth(1),
+            flip_y=truth(0),
+            serpentine=truth(1),
+            channels=listed([whole(n) for n in reversed(range(8 if rows else 48))]),
+        )
+        matrix.fill(whole(100))
+        matrix.text("F", whole(1), whole(1), whole(200))
+        matrix[whole(0), whole(0)] = truth(1)
+        matrix.brightness = real(0.5)
+        matrix.show()
+        picture(b)
+        lit_ns = b.panel.lit_ns()
+        b.panel.break_led(1, 2)
+        return lit_ns, matrix.detect(at_once=whole(8))
+
+    lit_ns, faulty = light(int, float, bool, list)
+    assert len({ns for line in lit_ns for ns in line}) >= 3
+    assert faulty == [(3, 1) if rows else (2, 6)]
+    assert light(np.uint8, np.float32, np.bool_, np.array) == (lit_ns, faulty)
+
+
+def test_repr_tells_the_size_and_how_it_is_shown():
+    assert repr(matrix_bench(None, rotation=90).matrix) == "<Matrix 4x8, direct>"
+    assert repr(ColorMatrix(bench().leds, 4, 2, order="gr")) == "<ColorMatrix 4x2 GR, direct>"
+    matrix = matrix_bench("pins", bits=2).matrix
+    assert repr(matrix) == "<Matrix 8x4, 4 row(s) of 2 bit(s), no engine>"
+    matrix.start()
+    assert repr(matrix) == "<Matrix 8x4, 4 row(s) of 2 bit(s), timer engine>"
+    matrix.deinit()
+    assert repr(matrix) == "<Matrix 8x4, deinitialised>"
