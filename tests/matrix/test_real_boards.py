@@ -91,6 +91,7 @@ class Indicators(Board):
         table = [[9, 3, 0, 10, 0], [5, 15, 0, 12, 7], [1, 13, 0, 4, 8], [11, 2, 0, 14, 6]]
         leds = self.driver()
         leds.brightness = 0.5
+        self.chain.sleep(0.003)  # PWM takes a new duty with its next period
         return Matrix(
             leds, 5, 4, bits=bits, pixel_map=lambda x, y: None if x == 2 else (0, table[y][x])
         )

@@ -70,7 +70,7 @@ def test_every_example_has_a_test_and_is_listed_in_the_docs():
 def test_each_wiring_has_the_same_names_and_moves_no_pin(board):
     with wired(board, True) as (chain, _, wiring):
         names = {name for name in vars(wiring) if name.isupper()}
-        assert names == {
+        assert names - {"RGB_ROW_PINS"} == {  # the simulator makes those when they are asked for
             "PINS", "CHIPS", "PART", "ROW_PINS", "ROWS_ACTIVE_HIGH", "COLUMNS", "BITS"
         }  # fmt: skip
         assert (chain.clocks, chain.oe.level) == (0, 1)
@@ -167,6 +167,29 @@ def test_greyscale_wave(board):
             assert rising[0] == 0
             assert rising == sorted(rising)
             assert len(set(rising)) >= 8
+
+
+@on_each_board
+def test_rainbow(board):
+    """On the mono panel of the wiring, column 3x + n is colour n of pixel x."""
+    with wired(board, board != "simulator") as (chain, panel, wiring), imports({"wiring": wiring}):
+        assert len(wiring.RGB_ROW_PINS) == 8
+        eye = Eye(chain, wiring.view.panel if board == "simulator" else panel)
+        exec(example("rainbow", FRAMES=1, TEXT="|"), {"__name__": "__main__"})
+        assert not any(chain.shares(0.02))
+    scans = [shares for _, shares in eye.exposures if shares]
+    if board != "simulator":
+        scans = [
+            {(x // 3, y): [scan.get((x - x % 3 + n, y), 0) for n in range(3)] for x, y in scan}
+            for scan in scans
+        ]
+    rainbow, word = scans[1], scans[-2]
+    red, green, blue = (rainbow[place] for place in [(0, 0), (0, 4), (2, 7)])
+    assert [part / red[0] for part in (*red, *green, *blue)] == pytest.approx(
+        [1, 0, 0, 0, 0.8, 0, 0, 0, 0.6], abs=0.1
+    )
+    assert sorted(word) == [(0, y) for y in range(8)]
+    assert word[0, 3][0] > word[0, 3][1] > word[0, 3][2] == 0
 
 
 @on_each_board

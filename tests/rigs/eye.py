@@ -25,7 +25,12 @@ class Eye:
         elapsed = self._clock.ns - self._opened_ns
         if elapsed:
             grid = enumerate(self._panel.lit_ns())
-            shares = {(x, y): ns / elapsed for y, row in grid for x, ns in enumerate(row) if ns}
+            shares = {
+                (x, y): [part / elapsed for part in ns] if isinstance(ns, tuple) else ns / elapsed
+                for y, row in grid
+                for x, ns in enumerate(row)
+                if ns not in (0, (0, 0, 0))
+            }
             self.exposures.append((elapsed / 1e9, shares))
         self._panel.reset_meter()
         self._opened_ns = self._clock.ns
