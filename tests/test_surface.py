@@ -14,7 +14,7 @@ from stp16 import STP16
 from stp16.bar import Bar
 from stp16.detection import Detector
 from stp16.host import cli
-from stp16.matrix import Matrix
+from stp16.matrix import ColorMatrix, Matrix
 from stp16.parts import find
 from stp16.pixels import Pixels
 from stp16.rows import RowChannels, RowCodes, RowDecoder, RowPins
@@ -32,7 +32,10 @@ MODULES = {
     "stp16.bar": ("displays", "Bar(leds, *, channels=None, reverse=False)"),
     "stp16.detection": ("api", "Detector(leds)"),
     "stp16.host": ("simulator", "record_image(panel, path) record_vcd(source, path)"),
-    "stp16.matrix": ("matrices", """
+    "stp16.matrix": ("matrices recipes", """
+        ColorMatrix(leds, width, height, *, order='RGB', balance=(1, 1, 1), rows=None, bits=1,
+                    gamma=2.2, rotation=0, flip_x=False, flip_y=False, serpentine=False,
+                    channels=None, pixel_map=None)
         Matrix(leds, width, height, *, rows=None, bits=1, gamma=2.2, rotation=0, flip_x=False,
                flip_y=False, serpentine=False, channels=None, pixel_map=None)"""),
     "stp16.parts": ("parts", "Part find(name)"),
@@ -86,6 +89,13 @@ CLASSES = {
         fill(value) height image(img) refresh() scroll(text, *, y=0, value=255, speed=20, font=None)
         show() start(engine=None) stop() text(text, x=0, y=0, value=255, *, font=None)
         ticker(text, *, x=0, y=0, width=None, value=255, speed=20, repeat=False, font=None)
+        width"""),
+    "ColorMatrix": ("matrices recipes text", lambda: ColorMatrix(driver(), 2, 2), WITH + """
+        __getitem__ __setitem__ brightness= buffer deinit() detect(*, at_once=None) engine
+        fill(value) height image(img) refresh()
+        scroll(text, *, y=0, value=16777215, speed=20, font=None) show() start(engine=None) stop()
+        text(text, x=0, y=0, value=16777215, *, font=None)
+        ticker(text, *, x=0, y=0, width=None, value=16777215, speed=20, repeat=False, font=None)
         width"""),
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
     "RowCodes": ("matrices", lambda: RowCodes([Chain().board.pin(8)], [0, 1]), ""),
@@ -141,7 +151,7 @@ def no_violations():
 
 def entries(text):
     """{name: its signature, "=" or ""}"""
-    return dict(re.findall(r"(\w+)(=|\((?:[^()]|\(\))*\)|)", " ".join(text.split())))
+    return dict(re.findall(r"(\w+)(=|\((?:[^()]|\([^()]*\))*\)|)", " ".join(text.split())))
 
 
 def signature(function):
@@ -188,7 +198,7 @@ def keys(value, prefix=""):
 
 def missing_from(page, names):
     """The names that no code span or block of the page has. Prose does not count."""
-    text = (DOCS / f"{page}.md").read_text("utf-8")
+    text = "".join((DOCS / f"{each}.md").read_text("utf-8") for each in page.split())
     code = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.S))
     return [name for name in names if not re.search(rf"(?<![\w-]){re.escape(name)}\b(?!-)", code)]
 

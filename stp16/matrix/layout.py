@@ -103,7 +103,8 @@ class Layout:
         self.sources = sources = array("I", [self.dark] * (self.rows.count * count))
         for cell, crossing in zip(self._wired_cells(shape), crossings):
             if crossing != HOLE:
-                sources[crossing + count - 1 - crossing % count * 2] = cell
+                row, channel = crossing // count, crossing % count
+                sources[(row + 1) * count - 1 - channel] = cell
         for row, channel in enumerate(self.rows.channels):
             sources[(row + 1) * count - 1 - channel] = self.dark + per_byte
 

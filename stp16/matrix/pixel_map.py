@@ -3,6 +3,7 @@
 from array import array
 
 from ..checks import integer, is_bool
+from ..display import distinct
 from ..rows import Selector, row_count
 from .layout import HOLE, MOST_CROSSINGS
 
@@ -20,12 +21,10 @@ def ask(
 ) -> "tuple[Selector, array[int]]":
     """The rows, and the crossing of each LED of the panel, whose pixels have `leds` each."""
     if not callable(pixel_map):
-        raise TypeError(
-            "pixel_map is a %s: give a function of (x, y), such as lambda x, y: table[y][x]"
-            % type(pixel_map).__name__
-        )
+        raise TypeError("pixel_map is not a function: give one such as lambda x, y: table[y][x]")
     given = row_count(rows)
     selector = Selector(rows, given or 1, count)
+    distinct(selector.channels, count)
     most_rows = given or min(1 << min(len(selector.pins), 20), MOST_CROSSINGS // count)
     crossings = array("i")
     used: dict[int, bytearray] = {}  # for each row, which of its channels have an LED

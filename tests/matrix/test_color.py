@@ -275,7 +275,7 @@ def test_an_editor_knows_what_a_pixel_and_a_fault_are(tmp_path):
                 reveal_type((color[0, 0], color.detect()))
     """
     command = [sys.executable, "-m", "mypy", "--config-file=", f"--cache-dir={tmp_path}"]
-    command += ["--follow-imports=silent", "-c", program]
+    command += ["--follow-imports=silent", "--no-site-packages", "-c", program]
     output = subprocess.check_output(command, cwd=PACKAGE.parent, text=True)
     assert [line.split('"')[1] for line in output.replace("builtins.", "").splitlines()[:2]] == [
         "tuple[int, list[tuple[int, int]]]",

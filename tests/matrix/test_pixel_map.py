@@ -65,14 +65,14 @@ def test_greys_on_each_engine(rows, engine):
 @pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 def test_on_a_pis_thread():
     chain = Chain(2)
-    with Pi(4, chain, PLAIN, Panel(chain, 8, 8, "pins", pixel_map=one_in_two)) as pi:
-        with STP16(**pi.pins(), chips=2) as leds:
-            matrix = Matrix(leds, 8, 8, rows=RowPins(pi.row_pins()[:2]), pixel_map=one_in_two)
-            matrix.text("F", 1, 0)
-            matrix.show()
-            matrix.start("thread")
-            pi.sleep(0.02)
-            assert set(glowing(pi.shares(0.03))) == drawn("F", 1, 8)
+    panel = Panel(chain, 8, 8, "pins", pixel_map=one_in_two)
+    with Pi(4, chain, PLAIN, panel) as pi, STP16(**pi.pins(), chips=2) as leds:
+        matrix = Matrix(leds, 8, 8, rows=RowPins(pi.row_pins()[:2]), pixel_map=one_in_two)
+        matrix.text("F", 1, 0)
+        matrix.show()
+        matrix.start("thread")
+        pi.sleep(0.02)
+        assert set(glowing(pi.shares(0.03))) == drawn("F", 1, 8)
 
 
 @pytest.mark.parametrize("bits", [1, 2])
@@ -198,10 +198,11 @@ def wrong_at_2_1(answer):
         ({"answer": (1, 2, 3)}, ValueError, r"\(2, 1\) gave \(1, 2, 3\)"),
         ({"rows": lambda _: None}, IndexError, r"\(0, 1\) gave row 1: use 0, or pass rows="),
         ({"rows": lambda _: RowChannels([8, 2])}, ValueError, r"\(2, 0\) .* switches a row"),
+        ({"rows": lambda _: RowChannels([8, 8])}, ValueError, "channel 8 is used twice"),
         ({"rows": list}, TypeError, "rows= takes a RowPins"),
         ({"pixel_map": lambda x, y: [(y, 0), (y, 1)][x]}, ValueError, r"\(2, 0\) raised IndexE"),
         ({"pixel_map": lambda x, y: None}, ValueError, "None for every pixel"),
-        ({"pixel_map": [[(0, 0)]]}, TypeError, "is a list: give a function"),
+        ({"pixel_map": [[(0, 0)]]}, TypeError, "not a function: give one"),
         ({"channels": range(3)}, ValueError, "leave out channels="),
         ({"serpentine": True}, ValueError, "leave out serpentine="),
     ],
