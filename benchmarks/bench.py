@@ -74,6 +74,11 @@ def microseconds(pico: Pico, setup: str, statement: str, calls: int = 20) -> flo
     """The time of one call of a function that holds `statement`, with the loop and the call."""
     pico.reset()
     pico.run(setup)
+    return stopwatch(pico, statement, calls)
+
+
+def stopwatch(pico: Pico, statement: str, calls: int = 20) -> float:
+    """As microseconds(), in the program that is there already."""
     now = "time.monotonic_ns() // 1000" if pico.family == "circuitpython" else "time.ticks_us()"
     body = statement.replace("\n", "\n" + " " * 12)
     output = pico.run(f"""

@@ -1,6 +1,6 @@
 """Drawing, text and tickers on the emulated Pico, beside the firmware's framebuf."""
 
-from bench import NAMES, WIRINGS, Table, driver, microseconds, parser, picos
+from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch
 
 _PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
 _ROW_PIN = {"micropython": "Pin(8 + row)", "circuitpython": "getattr(board, 'GP%d' % (8 + row))"}
@@ -24,12 +24,14 @@ def clock():
     ticks_ms()
     ms += 50
     return ms
-ticker = Ticker(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * {times},
-                x={x}, y=0, width=None, value=1, speed=20, repeat=False, font=None)
-ticker.update()
-ms += 50 * 64  # until the window is full
-ticker.update()
-matrix.start()
+def run_ticker(times, x):
+    global ms, ticker
+    ticker = Ticker(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * times,
+                    x=x, y=0, width=None, value=1, speed=20, repeat=False, font=None)
+    ticker.update()
+    ms += 50 * 64  # until the window is full
+    ticker.update()
+    matrix.start()
 """
 _STEP = "A ticker's step with its `show()`, running"
 
@@ -46,19 +48,19 @@ CASES = [
     ("`text()`, 10 characters beyond ASCII", "", "matrix.text('Grüße 21°C', 1)", None, None),
     (
         f"{_STEP}, 20 characters",
-        _TICKER.format(times=1, x=0),
+        "run_ticker(1, 0)",
         "ticker.update()",
         None,
         (3500, 6000),
     ),
     (
         "The same, 2,000 characters",
-        _TICKER.format(times=100, x=0),
+        "run_ticker(100, 0)",
         "ticker.update()",
         None,
         (3500, 6000),
     ),
-    ("The same, from x=21", _TICKER.format(times=1, x=21), "ticker.update()", None, None),
+    ("The same, from x=21", "run_ticker(1, 21)", "ticker.update()", None, None),
 ]
 
 
@@ -68,12 +70,15 @@ def main() -> None:
     for pico in picos(arguments.only):
         wiring = _PINS[pico.family]
         matrix = _MATRIX.format(pin=_ROW_PIN[pico.family])
-        start = "\n".join((WIRINGS[pico.family][wiring], driver(wiring, 4), matrix))
         has_framebuf = pico.family == "micropython"
+        for code in (WIRINGS[pico.family][wiring], driver(wiring, 4), matrix, _TICKER):
+            pico.run(code)
+        if has_framebuf:
+            pico.run(_FRAMEBUF)
         for name, setup, statement, peer, targets in CASES:
-            ours = microseconds(pico, start + setup, statement)
-            pico.run("leds.deinit()")
-            theirs = microseconds(pico, _FRAMEBUF, peer) if peer and has_framebuf else ""
+            pico.run("matrix.stop()\n" + setup)
+            ours = stopwatch(pico, statement, 10)
+            theirs = stopwatch(pico, peer, 10) if peer and has_framebuf else ""
             target = targets[not has_framebuf] if targets else ""
             cells = (NAMES[pico.family], name, ours, theirs, target)
             table.row(cells, met=not targets or ours <= target)
