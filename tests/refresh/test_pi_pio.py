@@ -159,3 +159,17 @@ def test_the_callers_bus_is_refused():
     with Program(WITH_SPI) as program:
         program.run("sign()")
         assert "without spi=" in program.ask("matrix.start('pio')")
+
+
+def test_with_oe_grounded_a_pause_and_the_programs_death_are_dark():
+    with Program({"clk": 11, "sdi": 10, "le": 5}, ROWS[:3], kind="decoder") as program:
+        program.run("sign(); matrix.start('pio')")
+        helper = program.helper()
+        assert program.seen() == DIAGONAL
+        os.kill(helper, SIGSTOP)
+        until(lambda: state(helper) == "T")
+        assert program.dark()
+        os.kill(program.pid, SIGKILL)
+        os.kill(helper, SIGCONT)
+        until(lambda: not state(helper))
+        assert program.dark()
