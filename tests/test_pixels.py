@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stp16 import STP16, UnsupportedError
-from stp16.matrix import Matrix
+from stp16.matrix import ColorMatrix, Matrix
 from stp16.pixels import Pixels
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel
@@ -214,3 +214,15 @@ def test_repr():
     _, leds, pixels = make("grb")
     assert repr(pixels) == "<Pixels 5 x GRB, channels 0-14>"
     assert repr(Pixels(Matrix(leds, 4, 2))) == "<Pixels 2 x RGB, matrix cells 0-2, 4-6>"
+
+
+def test_over_a_colour_matrix():
+    chain = Chain()
+    matrix = ColorMatrix(STP16(**chain.pins()), 2, 2, order="GRB", bits=4, gamma=1)
+    pixels = Pixels(matrix)
+    pixels[2] = (255, 85, 170)
+    assert (len(pixels), matrix[0, 1]) == (4, (255, 85, 170))
+    matrix.refresh()
+    times = chain.lit_ns()
+    expected = [0] * 6 + [1 / 3, 1, 2 / 3] + [0] * 7
+    assert [ns / times[7] for ns in times] == pytest.approx(expected, 0.02)
