@@ -182,10 +182,7 @@ class Selector:
             self.pins, self.rest = rows._pins, rows._rest
             self._flips = [rows._flips(row) for row in range(count)]
         self._outputs: list[Output] = []
-        self._writes = [self._writes_for(row) for row in range(count)]
-        most = max(len(writes) for writes in self._writes)
-        for writes in self._writes:  # rows are equally bright only if switching takes equally long
-            writes += writes[-1:] * (most - len(writes))
+        self._writes: list[list[tuple[Output, bool]]] = [[]] * count
 
     def levels(self, row: int) -> "list[bool]":
         """Each pin's level while this row is selected."""
@@ -204,6 +201,10 @@ class Selector:
     def attach(self, port: "Port") -> None:
         """Make the pins outputs, at rest."""
         self._outputs = [port.output(pin, level) for pin, level in zip(self.pins, self.rest)]
+        writes = [self._writes_for(row) for row in range(self.count)]
+        most = max([len(each) for each in writes])
+        # Rows are equally bright only if switching takes equally long.
+        self._writes = [each + each[-1:] * (most - len(each)) for each in writes]
 
     def release(self, port: "Port") -> None:
         for pin in self.pins:
@@ -211,9 +212,8 @@ class Selector:
 
     def select(self, row: int) -> None:
         """Go to a row from the one before it, from itself or from rest. It allocates nothing."""
-        outputs = self._outputs
-        for index, level in self._writes[row]:
-            outputs[index](level)
+        for output, level in self._writes[row]:
+            output(level)
 
     def deselect(self) -> None:
         """Go to rest from anywhere."""
@@ -221,8 +221,8 @@ class Selector:
         for index in range(len(outputs)):
             outputs[index](self.rest[index])
 
-    def _writes_for(self, row: int) -> "list[tuple[int, bool]]":
-        """(pin's index, level) for each pin that may change, those that go to rest first."""
-        flips = self._flips[row]
-        ending = [(n, self.rest[n]) for n in self._flips[row - 1] if n not in flips]
-        return ending + [(n, not self.rest[n]) for n in flips]
+    def _writes_for(self, row: int) -> "list[tuple[Output, bool]]":
+        """(output, level) for each pin that may change, those that go to rest first."""
+        flips, outputs, rest = self._flips[row], self._outputs, self.rest
+        ending = [(outputs[n], rest[n]) for n in self._flips[row - 1] if n not in flips]
+        return ending + [(outputs[n], not rest[n]) for n in flips]

@@ -7,7 +7,7 @@ from rigs import small_ints
 from rigs.bench import Bench, glowing
 from rigs.micropython import run_wasm
 from rigs.pi import NOT_LINUX, WITH_SPI, Pi
-from rigs.scans import exposure, on_each_engine, selector_bench
+from rigs.scans import engine_bench, exposure, on_each_engine, selector_bench, whole_pass
 from stp16 import STP16, Matrix, RowChannels, RowCodes, RowDecoder, RowPins, UnsupportedError
 from stp16.sim import Chain, Panel
 
@@ -47,9 +47,9 @@ def test_too_short_a_settling_time_does_ghost(way):
 
 
 def test_rows_are_equally_bright_whatever_their_codes():
-    b = peggy("polled")
-    lit_ns = exposure(b, 0.001)
-    assert len({lit_ns[y][x] for x, y in SLANT}) == 1
+    b = engine_bench("timer", "decoder", height=8)
+    b.matrix.fill(1)
+    assert len({row[0] for row in whole_pass(b)[1]}) == 1
 
 
 @pytest.mark.parametrize(("way", "bits"), [("polled", 4), ("pio", 6)])

@@ -148,19 +148,19 @@ class PioEngine(Engine):
                 self.stop()
                 raise
 
-    def queue(self, stream: bytearray) -> None:
+    def queue(self, stream: "bytes | bytearray") -> None:
         self.output.wait()  # until then the DMA may still be reading the spare buffer
         spare = self.buffers[self.output.queued is self.buffers[0]]
         pack_into(self.format, spare, 0, stream)
         self.output.play(spare)
 
-    def dark_pass(self) -> bytearray:
+    def dark_pass(self) -> bytes:
         """As many steps as ever, with zeros, and over quickly."""
         size = self.planes.size
         step = bytearray(program.step_length(size))
         count = len(self.packed) // len(step)
         program.write_step(step, 0, size, self.ticks(_DARK_PASS_US) // count, 0, self.rest_mask, 0)
-        return step * count
+        return bytes(step) * count  # a board's bytearray has no *
 
     def halt(self) -> None:
         try:

@@ -20,7 +20,7 @@ class Polled(Stepper):
     def plan_time(self) -> None:
         planes = self.planes
         units = planes.rows * ((1 << planes.bits) - 1)
-        busy_us = (planes.rows * planes.bits + 1) * self.step_us
+        busy_us = (planes.rows + 1) * self.step_us + planes.rows * (planes.bits - 1) * self.plane_us
         lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
         unit_us = max(self.shortest_us, lit_us // units)
         self.check_rate(1e6 / (busy_us + units * float(unit_us)))  # may not fit a small integer
@@ -50,7 +50,7 @@ class Polled(Stepper):
         try:
             self.take_picture()
             for step in self.steps:
-                self.play(step)
+                self.gate.play(step)
             self.darken()
         except BaseException:
             self.darken()

@@ -3,19 +3,15 @@
 from struct import pack_into
 
 from .engine import Engine
-from .gates import LatchGate, OeGate
+from .gates import UNTIL_NEXT_STEP, LatchGate, OeGate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..ports.interface import Frame
+    from .gates import Step
     from .scan import Scan
-
-    # The row to switch to, if any; the frame; the wait before it is lit; the wait while it is.
-    Step = tuple[int | None, Frame, int, int]
-
-UNTIL_NEXT_STEP = -1  # in place of a pulse's width
 
 
 class Stepper(Engine):
@@ -23,7 +19,8 @@ class Stepper(Engine):
     # What measure() finds:
     pulse_us = 0  # the light of the shortest pulse that Python can make
     shortest_us = 0  # and of the shortest that is true
-    step_us = 0  # a step, up to the moment when it lights
+    step_us = 0  # a step that switches the row, up to the moment when it lights
+    plane_us = 0  # the dark part of a step that stays in its row
     shut_us = 0
 
     def __init__(self, scan: "Scan") -> None:
@@ -38,33 +35,30 @@ class Stepper(Engine):
         view = memoryview(self.live)
         self.frames = [view[at : at + size] for at in range(0, length, size)]
         self.steps: list[Step] = []
-        self.wait_us = scan.runtime.waiter()
-        self.settle_us = max(1, self.rows.settle_us)
-        self.wake_us = max(1, scan.wake_us)
 
     def connect(self) -> None:
         """Make the gate anew, since OE may have been a PWM meanwhile. Time it only once."""
-        port = self.port
-        if port.oe:
-            self.gate = OeGate(port, port.oe, self.wait_us)
-        else:
-            self.gate = LatchGate(port, self.wait_us)
+        oe = self.port.oe
+        self.gate = OeGate(self.scan, oe) if oe else LatchGate(self.scan)
         if not self.step_us:
             self.measure()
 
     def measure(self) -> None:
         """Time the gate and a step, with a frame of zeros."""
         gate, blank = self.gate, self.port.blank
-        dark_step = self.step(0, blank, True, 0, UNTIL_NEXT_STEP)
+        row_step = self.step(0, blank, True, 0, UNTIL_NEXT_STEP)
+        plane_step = (None, blank, 1, 1)
         idle = self.time_us(lambda: None)
         shut = self.time_us(lambda: gate.shut())
         pulse = self.time_us(lambda: gate.pulse(blank, 1)) - shut  # from one edge to the other
-        step = self.time_us(lambda: self.play(dark_step))
+        plane = self.time_us(lambda: gate.play(plane_step)) - pulse
+        step = self.time_us(lambda: gate.play(row_step))
         gate.shut()
         self.rows.deselect()
         self.pulse_us = max(1, round(pulse - self.scan.lost_ns / 1000))
         self.shortest_us = max(self.pulse_us, self.scan.shortest_ns // 1000)
         self.shut_us = max(0, round(shut - idle))
+        self.plane_us = max(1, round(plane - idle))
         self.step_us = max(1, round(step - idle))
 
     def time_us(self, action: "Callable[[], object]") -> float:
@@ -80,26 +74,14 @@ class Stepper(Engine):
 
     def step(self, row: int, frame: "Frame", switch: bool, spare_us: int, width_us: int) -> "Step":
         """`width_us` is the pulse's, 0 for none, or UNTIL_NEXT_STEP. `spare_us` is dark."""
-        dark_us = self.wake_us
+        dark_us = max(1, self.scan.wake_us)
         if switch and self.rows.channels:  # these rows change with the latch
-            dark_us = max(dark_us, self.settle_us)
+            dark_us = max(dark_us, self.rows.settle_us)
         lit_us = width_us - self.pulse_us + 1 if width_us > 0 else width_us
         return (row if switch and self.rows.pins else None, frame, dark_us + spare_us, lit_us)
 
     def frame(self, row: int, plane: int) -> "Frame":
         return self.frames[row * self.planes.bits + plane]
-
-    def play(self, step: "Step") -> None:
-        row, frame, dark_us, lit_us = step
-        if row is not None:  # before the latch: if OE is a decoder's, the columns are never dark
-            self.rows.select(row)
-            self.wait_us(self.settle_us)
-        self.gate.prepare(frame)
-        self.wait_us(dark_us)
-        if lit_us > 0:
-            self.gate.pulse(frame, lit_us)
-        elif lit_us == UNTIL_NEXT_STEP:
-            self.gate.open(frame)
 
     def load(self) -> None:
         self.planes.pack(self.packed, 0, self.planes.size)

@@ -4,13 +4,14 @@ Every tick is dark for equally long, so a plane that is shown for two ticks is e
 bright. Planes fainter than one tick get a tick each, and a pulse timed by waiting.
 """
 
+from .gates import UNTIL_NEXT_STEP
 from .planes import pulse_widths
-from .stepper import UNTIL_NEXT_STEP, Stepper
+from .stepper import Stepper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .gates import Step
     from .scan import Scan
-    from .stepper import Step
 
 _AIM_HZ = 126
 _GOOD_HZ = 100
@@ -77,10 +78,17 @@ class TimerEngine(Stepper):
                 steps += [step] * (1 << max(0, plane - faint))
         self.steps = steps
         if self.running and period_us != self.period_us:
-            self.timer.stop()
-            self.timer.start(period_us, self.tick)
+            self.retime(period_us)
         self.period_us = period_us
         self.brightness = brightness
+
+    def retime(self, period_us: int) -> None:
+        try:
+            self.timer.stop()
+            self.timer.start(period_us, self.tick)
+        except BaseException:  # Ctrl-C must not leave a row lit with no timer
+            self.stop()
+            raise
 
     def tick_step(self, row: int, plane: int, width_us: int, period_us: int) -> "Step":
         spare_us = period_us - self.step_us - width_us - round(self.scan.lost_ns / 1000)
@@ -93,19 +101,16 @@ class TimerEngine(Stepper):
             return
         try:
             self.gate.shut()
-            self.play(self.steps[self.at])
-            self.advance()
+            self.gate.play(self.steps[self.at])
+            self.at = (self.at + 1) % len(self.steps)
+            if not self.at:
+                self.take_picture()
+            if not self.running:  # another thread has stopped it in mid-step
+                self.darken()
         except BaseException as error:
             self.running = False
             self.timer.stop()
             self.fail(error)
-
-    def advance(self) -> None:
-        self.at = (self.at + 1) % len(self.steps)
-        if not self.at:
-            self.take_picture()
-        if not self.running:  # another thread has stopped it in mid-step
-            self.darken()
 
     def halt(self) -> None:
         self.running = False

@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from rigs.bench import ROWS, Bench, glowing, matrix_bench
+from rigs.micropython import run_wasm
 from rigs.pio import add_pio
 from stp16 import UnsupportedError
 from stp16.matrix import Matrix
@@ -290,6 +291,40 @@ def test_what_does_not_suit_is_refused_before_any_pin_moves(wiring, bits, messag
     with pytest.raises(UnsupportedError, match=message):
         b.matrix.start()
     assert (writes, b.matrix.engine) == ([], None)
+
+
+def test_the_engine_runs_on_micropython_itself():
+    """With a state machine that only counts the ones in each stream."""
+    code = """
+        from stp16 import STP16, Matrix, RowPins
+        from stp16.ports.micropython.runtime import Runtime
+        from stp16.sim import Chain, Panel
+
+        class Pio:
+            system_hz, queued = 125_000_000, None
+            def gpio_number(self, pin):
+                return [board.pin(n) for n in range(10)].index(pin)
+            def open(self, *arguments):
+                pass
+            def play(self, stream):
+                self.queued = stream
+                print(bytes(stream).count(b"\\xff\\xff"), end=" ")
+            def wait(self):
+                pass
+            def close(self):
+                self.queued = None
+
+        Runtime.engines, Runtime.pio = lambda _: ["pio"], lambda _: Pio()
+        for grounded in (False, True):
+            chain = Chain(oe_grounded=grounded)
+            board, rows = chain.board, RowPins(Panel(chain, 16, 2, "pins").row_pins())
+            with Matrix(STP16(**chain.pins()), 16, 2, rows=rows, bits=3) as matrix:
+                matrix.start()
+                matrix.fill(255)
+                matrix.show()
+                matrix.brightness = 0.5
+    """
+    assert run_wasm(code).split() == ["0", "6", "6", "0", "0"] * 2
 
 
 def test_no_free_state_machine(monkeypatch):
