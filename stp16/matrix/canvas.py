@@ -34,9 +34,16 @@ def point(place: "Place") -> "tuple[int, int]":
     return x, y
 
 
-def tile(left: int, top: int, width: int, rows: bytearray) -> "Tile":
-    """A piece of a glyph, at most 8 pixels wide. In each row the leftmost is the highest bit."""
-    return left, top, width, rows, FrameBuffer and FrameBuffer(rows, width, len(rows), MONO_HLSB)
+def tiles_of(left: int, top: int, width: int, rows: bytes) -> "tuple[Tile, ...]":
+    """A piece of a glyph, at most 8 pixels wide, without its blank rows above and below.
+
+    In each row the leftmost pixel is the highest bit. A blank piece gives no tile.
+    """
+    lit = bytearray(rows.strip(b"\0"))
+    if not lit:
+        return ()
+    top += len(rows) - len(rows.lstrip(b"\0"))
+    return ((left, top, width, lit, FrameBuffer and FrameBuffer(lit, width, len(lit), MONO_HLSB)),)
 
 
 def _number(value: object) -> int:
@@ -195,18 +202,17 @@ class MonoCanvas(Canvas):
         at = y * stride + (x >> 3)
         shift = 8 - (x & 7)
         for row in rows:
-            if row:
-                pair = (row & inside) << shift  # a row can lie across two bytes
-                if ink:
-                    if pair > 255:
-                        buffer[at] |= pair >> 8
-                    if pair & 255:
-                        buffer[at + 1] |= pair & 255
-                else:
-                    if pair > 255:
-                        buffer[at] &= ~(pair >> 8)
-                    if pair & 255:
-                        buffer[at + 1] &= ~pair
+            pair = (row & inside) << shift  # a row can lie across two bytes
+            if ink:
+                if pair > 255:
+                    buffer[at] |= pair >> 8
+                if pair & 255:
+                    buffer[at + 1] |= pair & 255
+            else:
+                if pair > 255:
+                    buffer[at] &= ~(pair >> 8)
+                if pair & 255:
+                    buffer[at + 1] &= ~pair
             at += stride
 
 

@@ -1,6 +1,6 @@
 """What a font does, and the built-in one: 7 pixels high, and one more for descenders."""
 
-from .canvas import tile
+from .canvas import tiles_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -124,4 +124,4 @@ class BuiltInFont(Font):
         else:
             data = _ASCII[-9:]
         width = data[0]
-        return width + self.gap, width, (tile(0, 0, width, bytearray(data[1:])),)
+        return width + self.gap, width, tiles_of(0, 0, width, data[1:])

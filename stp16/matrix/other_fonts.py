@@ -1,6 +1,6 @@
 """The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
 
-from .canvas import tile
+from .canvas import tiles_of
 from .font import Font
 
 TYPE_CHECKING = False
@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
+    from .canvas import Tile
     from .font import Glyph
 
 
@@ -27,7 +28,7 @@ def _glyph(
     advance: int, left: int, top: int, width: int, height: int, lit: "Callable[[int, int], int]"
 ) -> "Glyph":
     """Cut a bitmap into tiles."""
-    tiles = []
+    tiles: list[Tile] = []
     for start in range(0, width, 8):
         columns = min(8, width - start)
         rows = bytearray(height)
@@ -35,8 +36,7 @@ def _glyph(
             for x in range(columns):
                 if lit(start + x, y):
                     rows[y] |= 128 >> x
-        if any(rows):
-            tiles.append(tile(left + start, top, columns, rows))
+        tiles += tiles_of(left + start, top, columns, bytes(rows))
     return advance, left + width, tiles
 
 
