@@ -40,6 +40,6 @@ def test_a_bar_and_a_strip_share_a_byte(bench):
         bar.level = 0.3
         pixels[-1] = 0xFF0080
     """)
-    assert bench.lit() == [7, 8, 9, 14, 15]
+    assert bench.lit() == [7, 8, 9, 14, 15, *range(16, 32)]  # the second chip stays lit
     assert bench.value("pixels[::-1]") == [(255, 0, 128), (0, 0, 0)]
     assert bench.value("repr(bar)") == "<Bar at 0.3, channels 9-0>"
