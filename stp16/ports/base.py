@@ -40,6 +40,7 @@ class BasePort:
     ) -> None:
         self.firmware = firmware
         self.pins = pins
+        self.spi = spi
         self.shares_bus = spi is not None
         self.baudrate = baudrate
         self.pulse_ns = pulse_ns
@@ -49,16 +50,16 @@ class BasePort:
         for name in pins:
             if pins[name] is not None or name == "le":
                 self.check_pin(name, pins[name], pins)
-        self.adopt(spi)
+        self.check_way()
 
-    def adopt(self, spi: "Bus | None") -> None:
+    def check_way(self) -> None:
         """Check the way that frames will take."""
         if self.pins["clk"] is None or self.pins["sdi"] is None:
             raise TypeError("no way to send data: pass spi=, or both clk= and sdi=")
 
     def __repr__(self) -> str:
-        pins = self.pins
-        return ", ".join(["%s=%r" % each for each in sorted(pins.items()) if each[1] is not None])
+        wires = sorted(self.pins.items()) + [("spi", self.spi)]
+        return ", ".join(["%s=%r" % wire for wire in wires if wire[1] is not None])
 
     def check_pin(self, name: str, pin: "Pin", others: "Pins") -> None:
         unfit = pin is None or isinstance(pin, (int, float, str, list))

@@ -281,3 +281,14 @@ def test_any_operations_match_a_plain_list(wiring, chips, steps):
         assert list(leds) == model
         b.chain.sleep(0.003)
         assert b.chain.shares(0.002) == pytest.approx([brightness * on for on in shown], abs=0.003)
+
+
+def test_the_repr_shows_the_wiring():
+    b = bench("cp busio")
+    assert repr(b.leds) == (
+        "<STP16 2 x STP16DPS05, clk=board.GP2, le=board.GP5, oe=board.GP6, sdi=board.GP3, "
+        "sdo=board.GP4>"
+    )
+    b.leds.deinit()
+    assert repr(b.leds) == "<STP16 2 x STP16DPS05, deinitialised>"
+    assert "spi=SPI(0" in repr(Bench("mp SPI on rp2").connect(part=None))

@@ -176,12 +176,13 @@ def test_the_core_bundle_drives_a_chain_and_keeps_only_the_driver_loaded(pico):
             import sys
             from machine import Pin
             from stp16 import STP16
-            for channel in (2, 3):  # the second driver needs what the first one unloaded
+            for channel in (2, 3):
                 STP16(clk=Pin(2), sdi=Pin(3), le=Pin(5), oe=Pin(6))[channel] = True
             print(*sorted(name for name in sys.modules if name.startswith("stp16")))
         """)
         assert pico.chain.lit() == [3]
-        assert modules.split() == ["stp16", "stp16.driver", "stp16.ports", "stp16.ports.mp"]
+        loaded = "checks driver errors ports ports.base ports.micropython ports.micropython.pins"
+        assert modules.split() == ["stp16"] + ["stp16." + name for name in loaded.split()]
     finally:
         pico.attach(None)
         pico.run("for gpio in range(2, 7): Pin(gpio, Pin.IN)")

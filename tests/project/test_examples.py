@@ -13,6 +13,7 @@ from PIL import Image
 
 from rigs.boards import BOARDS, ROOT, become, example, imports, make_circuit, pin_table
 from rigs.eye import Eye, drawn, scrolled
+from stp16 import Matrix
 
 on_each_board = pytest.mark.parametrize("board", BOARDS)
 with_pillow = pytest.mark.parametrize("board", ["raspberry_pi", "simulator"])
@@ -155,6 +156,23 @@ def test_selftest(board, capsys):
 def test_multiplexed_scroller(board):
     eye = watch(board, "multiplexed_scroller", True, TEXT="F", SPEED=100)
     assert eye.pictures() == scrolled("F", 32)
+
+
+@on_each_board
+def test_watch_sign(board, capsys, monkeypatch):
+    def scroll_and_break(matrix, text, speed):
+        scroll(matrix, text, speed=speed)
+        panel.break_led(*next(failures))
+
+    scroll, failures = Matrix.scroll, iter([(3, 1), (3, 1), (30, 7)])
+    monkeypatch.setattr(Matrix, "scroll", scroll_and_break)
+    with wired(board, True) as (chain, panel, wiring), imports({"wiring": wiring}):
+        exec(example("watch_sign", TEXT="F", SPEED=500), {})
+        assert not any(chain.shares(0.02))
+    assert [line for line in capsys.readouterr().out.splitlines() if "failed" in line] == [
+        "The LED at x=3, y=1 has failed",
+        "The LED at x=30, y=7 has failed",
+    ]
 
 
 @on_each_board

@@ -16,9 +16,8 @@ class SpiPort(PinPort):
     locked = False  # by take_bus()
     has_clk = False  # the second GPIO is an output
 
-    def adopt(self, spi: "Bus | None") -> None:
-        check_bus(spi, "try_lock")
-        self.spi = spi
+    def check_way(self) -> None:
+        check_bus(self.spi, "try_lock")
 
     def connect_bus(self) -> None:
         from adafruit_bus_device.spi_device import SPIDevice

@@ -21,9 +21,8 @@ class SpiPort(PinPort):
     has_clk = False
     bit_bang: "Bus | None" = None  # stands in for the ESP32's bus, which cannot lend just one pin
 
-    def adopt(self, spi: "Bus | None") -> None:
-        check_bus(spi, "init")
-        self.spi = spi
+    def check_way(self) -> None:
+        check_bus(self.spi, "init")
 
     def connect(self) -> None:
         self.le = self.output(self.pins["le"], False)
