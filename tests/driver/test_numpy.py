@@ -61,7 +61,7 @@ def test_as_truth_values_and_a_brightness():
 def test_what_is_no_whole_number_is_refused(code, error):
     b = bench()
     b.leds[3] = True
-    with pytest.raises(error, match=": (give|use) "):
+    with pytest.raises(error, match=r": (give|use) "):
         exec(code, {"leds": b.leds, "np": np})
     b.leds.show()
     assert b.lit() == [3]

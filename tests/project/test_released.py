@@ -11,11 +11,11 @@ import tarfile
 from pathlib import Path
 
 import pytest
+from test_mip import LIGHT_ONE, USES, checkout_url  # noqa: F401
 
 from rigs.boards import ROOT
 from stp16.host.board_files import PACKAGE, PLATFORMS
 from stp16.host.cli import main
-from test_mip import LIGHT_ONE, USES, checkout_url  # noqa: F401
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..interface import Bus, Frame
+    from ..interface import Frame
 
 
 class SpiPort(PinPort):
