@@ -30,7 +30,7 @@ MODULES = {
               baudrate=8000000, auto_write=True)
         UnsupportedError WiringError __version__"""),
     "stp16.bar": ("displays", "Bar(leds, *, channels=None, reverse=False)"),
-    "stp16.detection": ("api", "Detector(leds)"),
+    "stp16.detection": ("detection", "Detector(leds)"),
     "stp16.host": ("simulator", "record_image(panel, path) record_vcd(source, path)"),
     "stp16.matrix": ("matrices recipes", """
         ColorMatrix(leds, width, height, *, order='RGB', balance=(1, 1, 1), rows=None, bits=1,
@@ -50,7 +50,7 @@ MODULES = {
         Alphanumeric(leds, digits, *, segments=14, rows=None, channels=None, glyphs=None)
         Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=(),
                  glyphs=None)"""),
-    "stp16.selftest": ("selftest", "selftest(leds)"),
+    "stp16.selftest": ("troubleshooting", "selftest(leds)"),
     "stp16.sim": ("simulator", """
         Chain(chips=1, part='STP16DPS05', *, first_bit='after', power_up='random', seed=0, vdd=3.3,
               led_supply=3.3, forward_voltage=2.0, oe_grounded=False, source_register=None)
@@ -59,6 +59,10 @@ MODULES = {
         Panel(chain, width, height, rows=None, *, active_high=True, channels=None,
               row_channels=None, switch_us=0, order=None, pixel_map=None)"""),
 }  # fmt: skip
+
+TOP_LEVEL = """
+    Alphanumeric Bar ColorMatrix Matrix Pixels RowChannels RowCodes RowDecoder RowPins
+    Segments""".split()  # noqa: SIM905
 
 
 def driver():
@@ -77,7 +81,7 @@ CLASSES = {
     "STP16": ("api", driver, LIST + WITH + """
         auto_write brightness= count_chips() deinit() detect(channels=None, *, at_once=None)
         fill(on) show() write(frame)"""),
-    "Detector": ("api", lambda: Detector(driver()), """
+    "Detector": ("detection", lambda: Detector(driver()), """
         enter() first_bit leave() measure(channels=None)"""),
     "Part": ("parts", lambda: find("STP16DPS05"), """
         clk_pulse_ns current_ma(ohms) dark_at_power_up detects dropout_volts(ma, vdd=3.3)
@@ -214,6 +218,12 @@ def test_a_module_has_its_names(name):
     listed = entries(MODULES[name][1])
     found = {each: getattr(module, each) for each in listed}
     assert {each: listed[each] and signature(found[each]) for each in listed} == listed
+
+
+@pytest.mark.parametrize("name", TOP_LEVEL)
+def test_a_class_also_imports_from_the_top(name):
+    home = next(module for module in MODULES if name in entries(MODULES[module][1]))
+    assert getattr(stp16, name) is getattr(importlib.import_module(home), name)
 
 
 @pytest.mark.parametrize("name", ["stp16", "stp16.host", "stp16.sim"])

@@ -33,6 +33,7 @@ def record() -> list[Moment]:
     chain = Chain(part=PART)
     chain.break_led(BROKEN, "open")
     leds = STP16(**chain.pins(), part=PART)
+    leds.detect()  # the first call also looks for the first bit
     moments: dict[int, Moment] = {}
 
     def note(_level: int) -> None:
@@ -61,6 +62,7 @@ def find_phases(moments: list[Moment]) -> tuple[list[tuple[str, str, int]], list
     entered = next(at for at in rises if moments[at].detecting)
     enter = rises[rises.index(entered) - 4] - 1
     load = after(entered, falls)
+    witness = after(load, edges(moments, "LE", 0))
     arm = after(load, edges(moments, "OE", 0))
     wait = after(arm, falls, 2)
     capture = after(wait, rises)
@@ -70,6 +72,7 @@ def find_phases(moments: list[Moment]) -> tuple[list[tuple[str, str, int]], list
     phases = [
         ("Enter", "5 clocks", enter),
         ("Load", "16 ones, then LE", load),
+        ("Witness", "16 clocks", witness),
         ("Arm", "2", arm),
         ("Wait", "", wait),
         ("Capture", "1", capture),
