@@ -1,6 +1,6 @@
 """The driver, and the Link through which displays and detection use it."""
 
-from struct import pack_into
+from struct import pack, pack_into
 
 from .checks import fraction, integer, whole
 from .ports import make_port
@@ -49,12 +49,16 @@ class STP16:
         self._port = make_port(pins, spi, baudrate, chips, oe_pulse_ns)
 
         self.auto_write = auto_write
+        self._chips = chips
         self._frame = bytearray(2 * chips)  # in wire order: the farthest OUT15 first
         self._pending = False  # the frame has edits that wait for show()
         self._shown = bytearray(2 * chips)  # the frame without them, while there are any
-        self._whole_frame = "%ds" % (2 * chips)  # as struct names it
+        self._as_bytes = "%ds" % (2 * chips)  # a frame in struct's notation
+        self._as_words = ">%dH" % chips
         self._brightness = 1.0
-        self._state = "ready"  # or "dark": the wires must be restored first; or "closed"
+        # "lit": frames go straight out. "off": zeros stay latched, since the brightness is 0.
+        # "dark": the wires are lent, or must be restored before the next frame. Or "closed".
+        self._state = "lit"
         self._borrower: Borrower | None = None
         self._scanned = 0  # matrices whose engine can dim, with or without PWM
         self._search: Search | None = None
@@ -75,10 +79,10 @@ class STP16:
     def __repr__(self) -> str:
         part = self._part.name if self._part else "chip"
         wiring = "deinitialised" if self._state == "closed" else repr(self._port)
-        return "<STP16 %d x %s, %s>" % (len(self) // 16, part, wiring)
+        return "<STP16 %d x %s, %s>" % (self._chips, part, wiring)
 
     def __len__(self) -> int:
-        return 8 * len(self._frame)
+        return 16 * self._chips
 
     def __iter__(self) -> "Iterator[bool]":
         for channel in range(len(self)):
@@ -101,7 +105,7 @@ class STP16:
         if isinstance(index, slice):
             self._set_slice(range(len(self))[index], value)
         else:
-            _set_bit(self._channel(index), bool(value), self._edit())
+            _set_bit(self._channel(index), value, self._edit())
         if self.auto_write:
             self.show()
 
@@ -113,18 +117,21 @@ class STP16:
 
     def write(self, frame: "SupportsIndex | Iterable[SupportsIndex]") -> None:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
-        data = _encode(frame, len(self._frame))
-        if self._state != "ready":
+        if type(frame) is int:
+            data = self._encode_bits(frame)
+        elif type(frame) is list:
+            data = self._encode_words(frame)
+        else:
+            data = self._encode_other(frame)
+        if self._state != "lit":
             self._make_ready()
         self._frame[:] = data
         self.show()
 
     def show(self) -> None:
         """Send the frame."""
-        if self._state != "ready":
-            self._make_ready()
-        # Not even a PWM that leaks can light a frame of zeros.
-        self._port.send(self._frame if self._brightness else self._port.blank)
+        if self._state == "lit" or self._make_ready():
+            self._port.send(self._frame)
         if self._pending:
             self._pending = False
 
@@ -136,9 +143,9 @@ class STP16:
     @brightness.setter
     def brightness(self, value: "SupportsFloat") -> None:
         value = fraction("brightness", value)
-        stays_lit = value and self._brightness and self._state == "ready"
-        if stays_lit and (self._port.pwm or value == 1):
-            self._port.dim(value)
+        pwm = self._port.pwm
+        if pwm and self._state == "lit" and 0 < value < 1:
+            pwm.dim(value)
             self._brightness = value
         else:
             self._switch_brightness(value)
@@ -187,7 +194,7 @@ class STP16:
         channel = index if type(index) is int else integer(index)
         if channel is None:
             raise TypeError("%r is not a channel: use a whole number" % (index,))
-        count = 8 * len(self._frame)
+        count = 16 * self._chips
         if not -count <= channel < count:
             raise IndexError(
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
@@ -210,17 +217,50 @@ class STP16:
         for channel, on in zip(channels, levels):
             _set_bit(channel, on, frame)
 
+    def _encode_bits(self, bits: int) -> bytes:
+        size = 2 * self._chips
+        if bits >> 8 * size:
+            raise ValueError("the frame is negative or too wide: give at most %d bits" % len(self))
+        return bits.to_bytes(size, "big")
+
+    def _encode_words(self, words: "list[int]") -> bytes:
+        chips = self._chips
+        try:
+            if len(words) == chips and min(words) >= 0 and max(words) <= 0xFFFF:
+                return pack(self._as_words, *words[::-1])
+        except Exception:  # each platform's struct has an error of its own
+            raise self._no_frame() from None
+        raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % chips)
+
+    def _encode_other(self, frame: object) -> bytes:
+        """Other kinds of whole number and of sequence, such as NumPy's."""
+        bits = integer(frame)
+        if bits is not None:
+            return self._encode_bits(bits)
+        if isinstance(frame, (bytes, bytearray, dict, set)):  # their items only look like words
+            raise self._no_frame()
+        try:  # zip() ends an endless one
+            words = [word for word, _ in zip(frame, self._frame)]  # type: ignore[call-overload]
+        except TypeError:
+            raise self._no_frame() from None
+        return self._encode_words(words)
+
+    def _no_frame(self) -> TypeError:
+        return TypeError(
+            "a frame is made of whole numbers: give an int, or a list of %d word(s)" % self._chips
+        )
+
     def _edit(self) -> bytearray:
         """The frame, to change in place."""
-        if self._state != "ready":
+        if self._state != "lit":
             self._make_ready()
-        if not self._pending:
-            pack_into(self._whole_frame, self._shown, 0, self._frame)  # [:] would allocate
+        if not (self.auto_write or self._pending):
+            pack_into(self._as_bytes, self._shown, 0, self._frame)  # [:] would allocate
             self._pending = True
         return self._frame
 
     def _switch_brightness(self, value: float) -> None:
-        """A change that may start a PWM, blank the frame, or concern a borrower."""
+        """Every change but that of a running PWM's duty."""
         self._check_open()
         if 0 < value < 1 and not (self._port.pwm or self._scanned):
             self._port.check_pwm()
@@ -229,6 +269,8 @@ class STP16:
             self._brightness = value
             if self._borrower:
                 self._borrower.dim()
+            elif value == 1 and self._state == "lit":
+                self._port.set_oe(False)
             else:
                 self._resume()
         except BaseException:
@@ -247,10 +289,12 @@ class STP16:
         if self._borrower:
             self._borrower.make_way()
 
-    def _make_ready(self) -> None:
+    def _make_ready(self) -> bool:
+        """Get the wires back and in order. Returns whether frames are to be sent."""
         self._reclaim()
-        if self._state != "ready":
+        if self._state == "dark":
             self._restore()
+        return self._state == "lit"
 
     def _darken(self) -> None:
         self._state = "dark"
@@ -260,9 +304,9 @@ class STP16:
         """Show what the user last showed, at the user's brightness, whatever the pins did."""
         self._darken()  # some platforms pull OE low when PWM starts or stops
         self._port.resume(self._brightness)
-        if self._brightness:
+        if self._brightness:  # at 0 the zeros stay: not even a PWM that leaks can light them
             self._port.send(self._shown if self._pending else self._frame)
-        self._state = "ready"
+        self._state = "lit" if self._brightness else "off"
 
     def _resume(self) -> None:
         """As _restore(), but a scanned matrix's empty frame needs no PWM, so that can wait."""
@@ -277,42 +321,6 @@ def _set_bit(channel: int, on: object, frame: bytearray) -> None:
         frame[~(channel >> 3)] |= 1 << (channel & 7)
     else:
         frame[~(channel >> 3)] &= ~(1 << (channel & 7))
-
-
-def _encode(frame: object, size: int) -> "bytes | bytearray":
-    """A frame as users write it, as `size` bytes in wire order."""
-    if isinstance(frame, (list, tuple)):
-        return _encode_words(frame, size)
-    bits = frame if type(frame) is int else integer(frame)
-    if bits is None:
-        # The items of bytes, sets and dicts only look like words.
-        is_words = not isinstance(frame, (bytes, bytearray, dict, set))
-        return _encode_words(frame if is_words else None, size)
-    if bits >> 8 * size:
-        raise ValueError("the frame is negative or too wide: give at most %d bits" % (8 * size))
-    return bits.to_bytes(size, "big")
-
-
-def _encode_words(words: object, size: int) -> bytearray:
-    data = bytearray(size)
-    at = size
-    try:
-        for word in words:  # type: ignore[attr-defined]
-            if type(word) is not int:
-                word = integer(word)
-            if word >> 16 or not at:
-                break
-            at -= 2
-            data[at] = word >> 8
-            data[at + 1] = word & 255
-        else:
-            if not at:
-                return data
-    except TypeError:
-        raise TypeError(
-            "a frame is made of whole numbers: give an int, or a list of %d word(s)" % (size // 2)
-        ) from None
-    raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
 
 
 class Link:
@@ -330,7 +338,7 @@ class Link:
         self.check_open = leds._check_open
         # Raise unless the wires are free, or their borrower gives them up.
         self.reclaim = leds._reclaim
-        # The frame, to change in place. leds.show() sends it.
+        # The frame, to change in place. Call leds.show() then, unless leds.auto_write is off.
         self.edit = leds._edit
 
     def set_channels(self, channels: "Iterable[int]", values: "Iterable[object]") -> None:

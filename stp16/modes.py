@@ -7,16 +7,16 @@ from .errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .ports.interface import Port
+    from .ports.interface import Output, Port
 
 
-def switch(port: "Port", detect: bool) -> None:
+def switch(port: "Port", oe: "Output", detect: bool) -> None:
     """Send one sequence. Its OE pulse lights whatever is latched, so latch zeros first."""
     tick = port.tick
     tick()
-    port.set_oe(False)
+    oe(False)
     tick()
-    port.set_oe(True)
+    oe(True)
     tick()
     port.le(detect)
     tick()
@@ -34,7 +34,7 @@ def recover(port: "Port") -> None:
         for _ in range(5):
             port.tick()
         port.latch(port.blank)
-        switch(port, False)
+        switch(port, port.set_oe, False)
     finally:
         port.release_bus()
 

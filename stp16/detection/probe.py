@@ -9,6 +9,8 @@ from .length import alike, count_bytes, require_sdo
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ..driver import Link
     from ..rows import Selector
 
@@ -53,10 +55,11 @@ class Probe:
         """Prove the wires and switch to detection mode. It keeps the bus."""
         self._failed = False
         self._link.borrow(self)
+        self._oe = self._port.oe or self._port.set_oe  # the bare pin is quicker
         self._port.take_bus(True)
         if not (self._length and self._passes_on(_FIRST_MARKER)):
             self._survey()
-        switch(self._port, True)
+        switch(self._port, self._oe, True)
         self._unused_entry = True
 
     def select(self, row: int) -> None:
@@ -75,15 +78,16 @@ class Probe:
         faults: dict[int, int] = {}
         for _ in range(2 * times + _SPARE_TRIES):  # faults can look like one of the witnesses
             echo = self._capture(frame) * 0x101 & 0xFFF  # four clocks have pushed the rest out
-            for place, (levels, result) in enumerate(self._read_chips()):
-                if wanted[place] and not alike(levels >> 4, echo):
+            levels, results = self._read_chips()
+            for place in range(chips):
+                if wanted[place] and not alike(levels[place] >> 4, echo):
                     wanted[place] -= 1
-                    if lit[place] & ~result:
-                        self._note(faults, chips - 1 - place, lit[place] & ~result)
+                    if lit[place] & ~results[place]:
+                        self._note(faults, chips - 1 - place, lit[place] & ~results[place])
             self._port.latch(self._port.blank)
             if not any(wanted):
                 return faults
-        raise _never_entered(min(chips - 1 - place for place in range(chips) if wanted[place]))
+        raise _never_entered(_first_nonzero(wanted[::-1]))
 
     def check_wires(self) -> None:
         """Raise unless SDO and CLK still work. Believe no tally before this has passed."""
@@ -95,8 +99,9 @@ class Probe:
         """Switch back to normal mode, and give the wires back."""
         if self._rows:
             self._rows.deselect()
-        self._port.latch(self._port.blank)
-        switch(self._port, False)
+        if self._unused_entry:  # its LE pulse has latched something; a measurement ends with zeros
+            self._port.latch(self._port.blank)
+        switch(self._port, self._oe, False)
         self._port.release_bus()
         self._link.give_back()
 
@@ -155,10 +160,10 @@ class Probe:
 
     def _capture(self, frame: "bytes | bytearray", first_sdi: int = 0) -> int:
         """Light a frame and have the chips measure it. Returns the witness."""
-        port = self._port
+        port, oe = self._port, self._oe
         if not self._unused_entry:  # each entry is good for one measurement
-            switch(port, False)
-            switch(port, True)
+            switch(port, oe, False)
+            switch(port, oe, True)
         self._unused_entry = False
         self._witness ^= 255
         if self._row_channels:
@@ -167,28 +172,24 @@ class Probe:
         sinks = self._length - self._lead
         port.shift(bytes((self._witness,)) * sinks + bytes((first_sdi,)) * self._lead)
         port.wait_us(self._pause_us)  # for sleeping chips and slow rows
-        port.set_oe(False)
+        oe(False)
         port.tick()
         port.tick()
         port.wait_us(self._pause_us)
         port.tick()
-        port.set_oe(True)
+        oe(True)
         return self._witness
 
-    def _read_chips(self) -> "list[tuple[int, int]]":
+    def _read_chips(self) -> "tuple[Sequence[int], Sequence[int]]":
         """For each chip, the farthest first: SDO after its 16 clocks, and its result."""
         port = self._port
         if self._tail:
             port.read(self._tail)
-        earlier = port.sample()
-        chips = []
-        for levels in unpack_from(self._words, port.read(2 * self._chips)):
-            if self.first_bit == "after":
-                chips.append((levels, levels))
-            else:
-                chips.append((levels, earlier << 15 | levels >> 1))
-                earlier = levels & 1
-        return chips
+        first = port.sample()
+        levels = unpack_from(self._words, port.read(2 * self._chips))
+        if self.first_bit == "after":
+            return levels, levels
+        return levels, [(a & 1) << 15 | b >> 1 for a, b in zip((first,) + levels, levels)]
 
     def _note(self, faults: "dict[int, int]", chip: int, outputs: int) -> None:
         for output in range(16):
@@ -228,3 +229,7 @@ def _never_entered(chip: int) -> WiringError:
         "chip %d never entered detection mode: check its OE and LE wires, and that it is a part "
         "with detection" % chip
     )
+
+
+def _first_nonzero(counts: "list[int]") -> int:
+    return [count > 0 for count in counts].index(True)

@@ -39,6 +39,7 @@ class BasePort:
         pulse_ns: int,
     ) -> None:
         self.firmware = firmware
+        self.time = firmware("time")
         self.pins = pins
         self.spi = spi
         self.shares_bus = spi is not None
@@ -88,19 +89,16 @@ class BasePort:
         elif self.oe:
             self.oe(level)
 
-    def dim(self, share: float) -> None:
-        if self.pwm and 0 < share < 1:
-            self.pwm.dim(share)
-        else:
-            self.set_oe(not share)
-
     def resume(self, share: float) -> None:
         if self.oe and not self.pwm:  # a PWM that failed to start may have freed the pin
             self.oe = self.output(self.pins["oe"], True)
-        if 0 < share < 1 and not self.pwm:
+        if not 0 < share < 1:
+            self.set_oe(not share)
+            return
+        if not self.pwm:
             self.pwm = self.start_pwm()
             self.pwm.hold(True)  # a new PWM may rest low for a period
-        self.dim(share)
+        self.pwm.dim(share)
 
     def suspend(self) -> None:
         if not (self.pwm and self.pwm.own):

@@ -91,11 +91,8 @@ class Port(Protocol):
     def check_pwm(self) -> None:
         """Raise unless OE looks able to do PWM. Moves no pin."""
 
-    def dim(self, share: float) -> None:
-        """Keep OE low for this share of the time. A fraction needs a running PWM."""
-
     def resume(self, share: float) -> None:
-        """As dim(), from any state: it starts a PWM if it needs one. Latch zeros first."""
+        """Keep OE low for this share of the time, by a new PWM if need be. Latch zeros first."""
 
     def suspend(self) -> None:
         """Leave OE high, and stop a PWM that resume() started. Latch zeros first."""

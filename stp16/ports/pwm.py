@@ -37,7 +37,11 @@ class BasePwm:
 
     def dim(self, share: float) -> None:
         lit = int(65535 * share)
-        self.set_duty(65535 - max(self._least, min(lit, 65535 - self._least)))
+        if lit < self._least:
+            lit = self._least
+        elif lit > 65535 - self._least:
+            lit = 65535 - self._least
+        self.set_duty(65535 - lit)
 
     def check_steady(self) -> None:
         if not self.own and "esp" in self._port.firmware("sys").platform.lower():

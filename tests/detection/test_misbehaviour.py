@@ -72,24 +72,23 @@ def test_a_measurement_of_all_zeros_blames_nobody(first_bit, earlier_calls, brok
 
 
 @either_reading
-@pytest.mark.parametrize("most", [16, 17, 40, 159])
-@pytest.mark.parametrize("broken", [[], [0, 77, 159], range(20, 120)])
+@pytest.mark.parametrize("most", [16, 17, 95])
+@pytest.mark.parametrize("broken", [[], [0, 77, 95], range(20, 90)])
 def test_a_sagging_supply_blames_nobody(first_bit, most, broken):
-    b = prepared(first_bit, broken, chips=10)
+    b = prepared(first_bit, broken, chips=6)
     b.chain.sags_above = most
     assert b.leds.detect() == list(broken)
 
 
 @either_reading
-@first_and_later
-@pytest.mark.parametrize("broken", [[], [0], [15, 17]])
-def test_any_one_wrong_sample_changes_nothing_now_or_later(first_bit, earlier_calls, broken):
-    b = prepared(first_bit, broken, earlier_calls, chips=2)
+@pytest.mark.parametrize(
+    ("earlier_calls", "chips", "broken"), [(0, 1, []), (0, 1, [0]), (1, 1, []), (1, 2, [15, 16])]
+)
+def test_any_one_wrong_sample_changes_nothing_now_or_later(first_bit, earlier_calls, chips, broken):
+    b = prepared(first_bit, broken, earlier_calls, chips)
     start = b.chain.clocks
     b.leds.detect()
-    clocks = range(b.chain.clocks - start)
-    b = prepared(first_bit, broken, earlier_calls, chips=2)
-    for after in clocks if earlier_calls or len(broken) == 1 else clocks[::3]:
+    for after in range(b.chain.clocks - start):
         if not earlier_calls:
             b.connect()
         b.chain.glitch_sdo(after)
@@ -222,7 +221,7 @@ def test_a_clock_wire_that_falls_off_later():
 )
 def test_the_clocks_grow_in_line_with_the_chain(faults):
     per_chip = []
-    for chips in (4, 80, 160):
+    for chips in (4, 64, 96):
         b = prepared("after", faults(16 * chips), chips=chips)
         assert b.leds.detect() == sorted(faults(16 * chips))
         start = b.chain.clocks

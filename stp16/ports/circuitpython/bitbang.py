@@ -32,10 +32,14 @@ class BitBang:
         clk = self.clk
         levels = bytearray(count)
         for at in range(count):
-            byte = 0
-            for _ in range(8):
-                clk.value = True
-                clk.value = False
-                byte = byte << 1 | sdo.value
-            levels[at] = byte
+            # fmt: off
+            clk.value = True; clk.value = False; byte = sdo.value << 7
+            clk.value = True; clk.value = False; byte |= sdo.value << 6
+            clk.value = True; clk.value = False; byte |= sdo.value << 5
+            clk.value = True; clk.value = False; byte |= sdo.value << 4
+            clk.value = True; clk.value = False; byte |= sdo.value << 3
+            clk.value = True; clk.value = False; byte |= sdo.value << 2
+            clk.value = True; clk.value = False; byte |= sdo.value << 1
+            clk.value = True; clk.value = False; levels[at] = byte | sdo.value
+            # fmt: on
         return levels

@@ -33,7 +33,7 @@ class SpiPort(PinPort):
         for _ in range(1000):
             if self.spi.try_lock():
                 return
-            self.firmware("time").sleep(0.001)
+            self.time.sleep(0.001)
         raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
 
     def send(self, frame: "Frame") -> None:

@@ -42,7 +42,7 @@ class PinPort(BasePort):
             self.bus.write(frame)
             self.le(True)
             self.le(False)
-        except BaseException:
+        except:
             self.le(False)
             raise
 
@@ -90,7 +90,7 @@ class PinPort(BasePort):
         return self.reader.read(count) if self.reader else super().read(count)
 
     def wait_us(self, us: int) -> None:
-        self.firmware("time").sleep_us(us)
+        self.time.sleep_us(us)
 
     def claim(self, pins: "Pins") -> None:
         """MicroPython's pins have no owner."""

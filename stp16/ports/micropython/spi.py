@@ -56,7 +56,7 @@ class SpiPort(PinPort):
             self.spi.write(frame)
             le(True)
             le(False)
-        except BaseException:
+        except:
             le(False)
             raise
 
