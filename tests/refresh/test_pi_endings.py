@@ -13,6 +13,8 @@ pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 
 LOOP = """
 def loop():
+    if threading.current_thread().daemon:  # after the rig's SIGSTOP, any thread may get a signal
+        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
     while True:
         matrix.refresh()
 """
@@ -109,6 +111,18 @@ def test_a_program_in_signal_pause_dies_of_the_signal(scan):
         program.run("print(None, flush=True); signal.pause(); sys.exit(0)")
         os.kill(program.pid, SIGTERM)
         assert_ended(program, -SIGTERM)
+
+
+@on_both_engines
+def test_no_thread_of_ours_takes_a_signal_from_a_sleeping_main_thread(scan):
+    with Program() as program:
+        start(program, scan)
+        program.run("""
+            signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+            os.kill(os.getpid(), signal.SIGTERM)
+            time.sleep(0.05)
+        """)
+        assert program.ask("signal.SIGTERM in signal.sigpending()") is True
 
 
 def test_a_signal_waits_for_a_bus_that_the_program_has_locked():

@@ -26,6 +26,12 @@ _PASS_MS = 100  # far longer than a pass that nothing holds up
 _EXIT_SECONDS = 1
 
 
+def deafen_thread() -> None:
+    """Python handles signals in the main thread, which sleeps on if another thread takes one."""
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+
+
 class Endings:
     def __init__(self) -> None:
         self._helpers: list[Callable[[], None]] = []  # how to end each helper process

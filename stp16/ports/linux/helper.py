@@ -17,7 +17,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from .endings import endings
+from .endings import deafen_thread, endings
 from .mailbox import Mailbox
 
 # The helper sends _READY, then a byte for each signal that it gets, and perhaps an error's text.
@@ -99,8 +99,7 @@ class Helper:
             self._watching = False
 
     def _see_through(self) -> None:
-        # The helper inherits the mask, so none of the program's handlers ever runs in it.
-        signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+        deafen_thread()  # the helper inherits that, so none of the program's handlers runs in it
         link, far_end = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with link:
             with far_end:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ...errors import UnsupportedError
 from .. import interface
 from ..runtime import TICKS_MASK, BaseRuntime
-from .endings import endings
+from .endings import deafen_thread, endings
 from .pins import PinPort
 
 
@@ -94,6 +94,7 @@ class Thread:
     def _run(self, run: Callable[[], None]) -> None:
         self._busy = True
         try:
+            deafen_thread()
             run()
         finally:
             self._busy = False
