@@ -13,9 +13,11 @@ if TYPE_CHECKING:
 class Direct(Output):
     def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
         super().__init__(link, canvas, layout, shades)
+        own = layout.frame(0)
+        self._has_all = min(own) == 255  # of the chain's channels
         self._packed = bytearray(link.size)
         # Each byte of the frame that has LEDs of this matrix, with the bits that are not its own.
-        self._bytes = [(at, 255 ^ own) for at, own in enumerate(layout.frame(0)) if own]
+        self._bytes = [(at, 255 ^ bits) for at, bits in enumerate(own) if bits]
 
     def __repr__(self) -> str:
         return "direct"
@@ -34,8 +36,11 @@ class Direct(Output):
             self._send(self.link.edit(), False)
 
     def _send(self, frame: bytearray, lit: bool) -> None:
-        packed = self._packed
-        self.planes.pack(packed, 0, 0, lit)
-        for at, others in self._bytes:
-            frame[at] = frame[at] & others | packed[at]
+        if self._has_all:
+            self.planes.pack(frame, 0, 0, lit)
+        else:
+            packed = self._packed
+            self.planes.pack(packed, 0, 0, lit)
+            for at, others in self._bytes:
+                frame[at] = frame[at] & others | packed[at]
         self.link.leds.show()
