@@ -341,12 +341,6 @@ class Link:
         # The frame, to change in place. Call leds.show() then, unless leds.auto_write is off.
         self.edit = leds._edit
 
-    def set_channels(self, channels: "Iterable[int]", values: "Iterable[object]") -> None:
-        """Change checked channels. leds.show() sends them."""
-        frame = self.edit()
-        for channel, on in zip(channels, values):
-            _set_bit(channel, on, frame)
-
     def forget_frame(self) -> None:
         """Empty the frame, so that nothing lights when the wires come back."""
         self.leds._frame[:] = self.port.blank

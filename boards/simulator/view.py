@@ -1,6 +1,7 @@
 """Draws a simulated panel in the terminal while a program runs on the simulator's clock."""
 
 import sys
+import threading
 import time
 
 from stp16.host.picture import Level, Picture, seen_levels
@@ -18,6 +19,7 @@ class View:
     def __init__(self, chain: Chain, panel: Panel) -> None:
         self.panel = panel
         self._clock = chain.clock
+        self._virtual_sleep = chain.sleep
         self._stdout = sys.stdout
         self._terminal = Terminal(sys.stdout, panel.height)
         self._real_sleep = time.sleep
@@ -25,7 +27,7 @@ class View:
         self._start_ns = chain.clock.ns
         self._frames = 0
         self._printed: list[list[Level]] = []
-        time.sleep = chain.sleep
+        time.sleep = self._sleep
         time.monotonic = lambda: chain.clock.ns / 1e9
         sys.stdout = self
         chain.board.machine.Timer(-1, period=_FRAME_MS, callback=self._draw)
@@ -37,6 +39,11 @@ class View:
 
     def __getattr__(self, name: str) -> object:
         return getattr(self._stdout, name)
+
+    def _sleep(self, seconds: float) -> None:
+        """Other threads wait in real time. Blinka's displayio, which fonts import, starts one."""
+        in_program = threading.current_thread() is threading.main_thread()
+        (self._virtual_sleep if in_program else self._real_sleep)(seconds)
 
     def _draw(self, _timer: object) -> None:
         levels = seen_levels(self.panel, self.panel.lit_ns(), self._clock.ns - self._start_ns)

@@ -14,9 +14,10 @@ class Runtime(BaseRuntime):
     def __init__(self, port: "PinPort") -> None:
         super().__init__(port)
         self._port = port
+        self._supervisor = port.firmware("supervisor")
 
     def ticks_ms(self) -> int:
-        return int(self.firmware("supervisor").ticks_ms())  # monotonic() coarsens with uptime
+        return int(self._supervisor.ticks_ms())  # monotonic() coarsens with uptime
 
     def duration_us(self, action: "Callable[[], object]") -> int:
         try:
