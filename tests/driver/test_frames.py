@@ -1,5 +1,8 @@
 """Frames, on every wiring."""
 
+import inspect
+import sys
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -292,3 +295,39 @@ def test_the_repr_shows_the_wiring():
     b.leds.deinit()
     assert repr(b.leds) == "<STP16 2 x STP16DPS05, deinitialised>"
     assert "spi=SPI(0" in repr(Bench("mp SPI on rp2").connect(part=None))
+
+
+@pytest.mark.parametrize(
+    ("wiring", "call"),
+    [
+        ("cp SPI", "leds.show()"),
+        ("cp SPI", "leds.count_chips()"),
+        ("cp busio", "leds.brightness = 0.5"),
+    ],
+)
+def test_ctrl_c_between_any_two_lines_frees_the_bus_and_the_pins(wiring, call):
+    """A board raises it at a jump, which need not be next to a write."""
+
+    def trace(frame, event, argument):
+        if not frame.f_code.co_filename.endswith(("circuitpython/spi.py", "circuitpython/pwm.py")):
+            return None
+        if event == "line":
+            # These lines are traced where no handler covers them, and no signal can come.
+            line = inspect.getframeinfo(frame).code_context[0].strip()
+            lines[0] -= not line.startswith(("try:", "with ", "return  #"))
+            if lines[0] == -1:
+                raise KeyboardInterrupt
+        return trace
+
+    for number in range(40):
+        b, lines, tracer = bench(wiring, 1), [number], sys.gettrace()
+        sys.settrace(trace)
+        try:
+            exec(call, {"leds": b.leds})
+        except KeyboardInterrupt:
+            pass
+        finally:
+            sys.settrace(tracer)
+        assert b.bus_is_free(), number
+        b.leds.write(0x8001)
+        assert b.lit() == [0, 15], number

@@ -4,6 +4,8 @@ from ..pwm import HZ, BasePwm, check_wired, no_pwm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ..interface import Port
 
 
@@ -23,16 +25,17 @@ def check(port: "Port") -> None:
 
 class Pwm(BasePwm):
     def __init__(self, port: "Port") -> None:
-        output = port.pins["oe"]
-        if not port.is_pwm(output):
-            check(port)
-            port.release(output)
-            try:
-                output = port.firmware("pwmio").PWMOut(output, duty_cycle=65535, frequency=HZ)
-            except (ValueError, OSError, RuntimeError, ImportError) as error:
-                raise no_pwm("this pin has none (%s)" % error, "move OE to a pin that has")
-        super().__init__(port, round(output.frequency))
-        self._output = output
+        self._output = output = port.pins["oe"]
+        try:
+            if not port.is_pwm(output):
+                check(port)
+                port.release(output)
+                self._output = _make(port)
+            super().__init__(port, round(self._output.frequency))
+        except BaseException:  # after Ctrl-C nothing else could free the pin
+            if self._output is not output:
+                self._output.deinit()
+            raise
 
     def set_duty(self, duty: int) -> None:
         self._output.duty_cycle = duty
@@ -41,3 +44,10 @@ class Pwm(BasePwm):
         if self.own and self._output:
             self._output.deinit()
             self._output = None
+
+
+def _make(port: "Port") -> "Any":
+    try:
+        return port.firmware("pwmio").PWMOut(port.pins["oe"], duty_cycle=65535, frequency=HZ)
+    except (ValueError, OSError, RuntimeError, ImportError) as error:
+        raise no_pwm("this pin has none (%s)" % error, "move OE to a pin that has")

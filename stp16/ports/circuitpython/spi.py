@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 class SpiPort(PinPort):
     spi: "Any"
-    locked = False  # by take_bus()
+    locked = False  # by lock()
     has_clk = False  # the second GPIO is an output
 
     def check_way(self) -> None:
@@ -23,38 +23,55 @@ class SpiPort(PinPort):
         from adafruit_bus_device.spi_device import SPIDevice
 
         self.device = SPIDevice(self.spi, baudrate=self.baudrate)
-        self.lock()
-        self.spi.unlock()
+        self.wait_for_bus()
         if hasattr(self.pins["clk"], "switch_to_input"):
             self.pins["clk"].switch_to_input()  # a second clock GPIO must not fight the bus
 
     def lock(self) -> None:
         """SPIDevice would spin for ever. On Linux another thread may soon be done."""
         for _ in range(1000):
-            if self.spi.try_lock():
+            self.locked = self.spi.try_lock()
+            if self.locked:
                 return
             self.time.sleep(0.001)
         raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
 
+    def unlock(self) -> None:
+        if self.locked:
+            self.spi.unlock()
+            self.locked = False
+
+    def wait_for_bus(self) -> None:
+        try:
+            self.lock()
+            self.unlock()
+        except BaseException:
+            self.unlock()
+            raise
+
     def send(self, frame: "Frame") -> None:
         spi, le = self.spi, self.le_line
-        if not spi.try_lock():
-            self.lock()
-        spi.unlock()
-        configured = False
+        held = False  # an error must not leave the bus locked
         try:
-            with self.device:
-                configured = True
+            held = spi.try_lock()
+            if held:
+                spi.unlock()
+            else:
+                self.wait_for_bus()
+                held = True
+            with self.device:  # which keeps the lock if configure() raises
+                held = False
                 try:
                     spi.write(frame)
                     le.value = True
                     le.value = False
-                    return
+                    return  # spares CircuitPython a slow jump
                 except BaseException:
                     le.value = False
                     raise
         except BaseException:
-            if not configured:  # SPIDevice keeps the lock then
+            if held:
+                spi.try_lock()  # Blinka refuses to unlock a bus that is free
                 spi.unlock()
             raise
 
@@ -74,7 +91,6 @@ class SpiPort(PinPort):
     def take_bus(self, clocks: bool) -> None:
         if not self.locked:
             self.lock()
-            self.locked = True
         self.spi.configure(baudrate=self.baudrate, polarity=0, phase=0)
         self.listen()
 
@@ -82,9 +98,7 @@ class SpiPort(PinPort):
         try:
             self.lower_clk()
         finally:
-            if self.locked:
-                self.locked = False
-                self.spi.unlock()
+            self.unlock()
 
     def shift(self, data: "Frame") -> None:
         self.lower_clk()
