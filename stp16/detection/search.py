@@ -77,21 +77,32 @@ class Search:
         self, suspects: "list[int]", healthy: "list[int]", at_once: "int | None"
     ) -> "list[int]":
         """Those that read faulty two times in three, in a way that a weak supply cannot explain."""
-        # Four groups at most while the supply holds, so that time grows in line with the chain.
-        most = max(_SAFE_LOAD, len(suspects) // 4 + 2)
+        # Many suspects go together while the supply holds, so that time grows with the chain only.
+        most = _SAFE_LOAD if len(suspects) <= 4 * _SAFE_LOAD else len(suspects) + 1
         most = min(most, at_once or most)
         faulty = []
         while suspects:
             beside = healthy if most > _SAFE_LOAD else []
             group = suspects[: most - len(beside)]
-            votes = self._tally(group + beside, 3)
-            bad = [channel for channel in group + beside if votes.get(channel, 0) >= 2]
-            if len(bad) == len(group + beside) > _SAFE_LOAD:  # nothing vouches for the supply
-                most = max(_SAFE_LOAD, most // 2)
-            else:
+            bad = self._faulty(group + beside)
+            if len(group + beside) <= _SAFE_LOAD or self._supply_held(group + beside, bad):
                 faulty += [channel for channel in bad if channel not in beside]
                 suspects = suspects[len(group) :]
+            else:
+                most = max(_SAFE_LOAD, most // 2)
         return faulty
+
+    def _supply_held(self, lit: "list[int]", bad: "list[int]") -> bool:
+        """Some LED read healthy, and a sample of the others stays faulty by itself.
+
+        The first alone would not do: on a sagging supply, blue fails while red still reads well.
+        """
+        sample = bad[:: len(bad) // _SAFE_LOAD + 1]
+        return len(bad) < len(lit) and (not sample or self._faulty(sample) == sample)
+
+    def _faulty(self, channels: "list[int]") -> "list[int]":
+        votes = self._tally(channels, 3)
+        return [channel for channel in channels if votes.get(channel, 0) >= 2]
 
     def _tally(self, channels: "list[int]", times: int) -> "dict[int, int]":
         return self.probe.tally(frame_of(channels, self._link.size), times)
