@@ -1,7 +1,8 @@
 """A bar graph."""
 
+from .channel_maps import distinct, spans
 from .checks import fraction
-from .display import Display, distinct, spans
+from .display import Display
 from .driver import Link
 
 TYPE_CHECKING = False

@@ -1,6 +1,6 @@
 """The driver, and the Link through which displays and detection use it."""
 
-from struct import pack, pack_into
+from struct import pack_into
 
 from .checks import fraction, integer, whole
 from .ports import make_port
@@ -54,10 +54,9 @@ class STP16:
         self._pending = False  # the frame has edits that wait for show()
         self._shown = bytearray(2 * chips)  # the frame without them, while there are any
         self._as_bytes = "%ds" % (2 * chips)  # a frame in struct's notation
-        self._as_words = ">%dH" % chips
         self._brightness = 1.0
-        # "lit": frames go straight out. "off": zeros stay latched, since the brightness is 0.
-        # "dark": the wires are lent, or must be restored before the next frame. Or "closed".
+        # "lit": frames go straight out. "blanked": zeros stay latched, since the brightness is 0.
+        # "stale": the wires are lent, or must be restored before the next frame. Or "closed".
         self._state = "lit"
         self._borrower: Borrower | None = None
         self._scanned = 0  # matrices whose engine can dim, with or without PWM
@@ -117,6 +116,7 @@ class STP16:
 
     def write(self, frame: "SupportsIndex | Iterable[SupportsIndex]") -> None:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
+        data: bytes | bytearray
         if type(frame) is int:
             data = self._encode_bits(frame)
         elif type(frame) is list:
@@ -223,16 +223,20 @@ class STP16:
             raise ValueError("the frame is negative or too wide: give at most %d bits" % len(self))
         return bits.to_bytes(size, "big")
 
-    def _encode_words(self, words: "list[int]") -> bytes:
-        chips = self._chips
+    def _encode_words(self, words: "list[int]") -> bytearray:
+        at = 2 * self._chips
+        data = bytearray(at)
         try:
-            if len(words) == chips and min(words) >= 0 and max(words) <= 0xFFFF:
-                return pack(self._as_words, *words[::-1])
+            if len(words) == self._chips and min(words) >= 0 and max(words) <= 0xFFFF:
+                for word in words:
+                    at -= 2
+                    pack_into(">H", data, at, word)
+                return data
         except Exception:  # each platform's struct has an error of its own
             raise self._no_frame() from None
-        raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % chips)
+        raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % self._chips)
 
-    def _encode_other(self, frame: object) -> bytes:
+    def _encode_other(self, frame: object) -> "bytes | bytearray":
         """Other kinds of whole number and of sequence, such as NumPy's."""
         bits = integer(frame)
         if bits is not None:
@@ -272,11 +276,11 @@ class STP16:
             elif value == 1 and self._state == "lit":
                 self._port.set_oe(False)
             else:
-                self._resume()
+                self._restore_unless_empty()
         except BaseException:
             self._brightness = before
             if not self._borrower:
-                self._resume()
+                self._restore_unless_empty()
             raise
 
     def _check_open(self) -> None:
@@ -292,12 +296,12 @@ class STP16:
     def _make_ready(self) -> bool:
         """Get the wires back and in order. Returns whether frames are to be sent."""
         self._reclaim()
-        if self._state == "dark":
+        if self._state == "stale":
             self._restore()
         return self._state == "lit"
 
     def _darken(self) -> None:
-        self._state = "dark"
+        self._state = "stale"
         self._port.send(self._port.blank)
 
     def _restore(self) -> None:
@@ -306,10 +310,10 @@ class STP16:
         self._port.resume(self._brightness)
         if self._brightness:  # at 0 the zeros stay: not even a PWM that leaks can light them
             self._port.send(self._shown if self._pending else self._frame)
-        self._state = "lit" if self._brightness else "off"
+        self._state = "lit" if self._brightness else "blanked"
 
-    def _resume(self) -> None:
-        """As _restore(), but a scanned matrix's empty frame needs no PWM, so that can wait."""
+    def _restore_unless_empty(self) -> None:
+        """Between a matrix's scans the frame is empty, so PWM can wait until one is sent."""
         if self._scanned and not any(self._shown if self._pending else self._frame):
             self._darken()
         else:
@@ -338,8 +342,10 @@ class Link:
         self.check_open = leds._check_open
         # Raise unless the wires are free, or their borrower gives them up.
         self.reclaim = leds._reclaim
-        # The frame, to change in place. Call leds.show() then, unless leds.auto_write is off.
+        # The frame, to change in place. With leds.auto_write on, leds.show() must follow.
         self.edit = leds._edit
+        # Latch zeros until the next frame. Call reclaim() first.
+        self.darken = leds._darken
 
     def forget_frame(self) -> None:
         """Empty the frame, so that nothing lights when the wires come back."""
@@ -350,10 +356,9 @@ class Link:
         """Say that a matrix has come, or gone, whose engine times the light by itself."""
         self.leds._scanned += 1 if scanned else -1
 
-    def in_use(self, by: "Borrower | None" = None) -> bool:
-        """Whether the wires are lent or closed. With `by`, whether that borrower has them."""
-        leds = self.leds
-        return leds._borrower is by if by else bool(leds._borrower) or self.is_closed()
+    def borrower(self) -> "Borrower | None":
+        """What has the wires now."""
+        return self.leds._borrower
 
     def is_closed(self) -> bool:
         return self.leds._state == "closed"
@@ -371,4 +376,4 @@ class Link:
         """End a loan, even one that raised, and show the driver's frame again."""
         _scanning.pop(id(self.port.pins["le"]), None)
         self.leds._borrower = None
-        self.leds._resume()
+        self.leds._restore_unless_empty()

@@ -2,10 +2,11 @@
 
 from array import array
 
+from .channel_maps import distinct, spans
 from .channels import frame_of
 from .checks import whole
 from .colors import rgb
-from .display import Display, distinct, position, spans
+from .display import Display, position
 from .driver import STP16, Link
 
 TYPE_CHECKING = False

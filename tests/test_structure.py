@@ -17,7 +17,7 @@ LAYERS = {
     "ports": "ports",
     "driver": "driver modes",
     "wire users": "rows refresh detection",
-    "displays": "display bar pixels segments matrix",
+    "displays": "display channel_maps bar pixels segments matrix",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",
@@ -62,7 +62,7 @@ def test_imports_point_one_way():
 def test_every_platform_has_the_same_files():
     for platform in (*PLATFORMS, "linux"):
         names = {path.stem for path in (PACKAGE / "ports" / platform).glob("*.py")}
-        assert names >= {"pins", "spi", "pwm", "runtime", "pio"}, platform
+        assert names >= {"pins", "spi", "pwm", "runtime"}, platform
 
 
 def test_neither_boards_port_imports_another():
@@ -195,9 +195,14 @@ def test_a_top_level_name_loads_only_what_it_needs():
     core = loaded_by("import stp16")
     assert core == {"checks", "driver", "errors", "ports"}
     assert loaded_by("from stp16 import RowPins") - core == {"channels", "rows"}
-    assert loaded_by("from stp16 import Bar") - core == {"bar", "channels", "display"}
+    assert loaded_by("from stp16 import Bar") - core == {
+        "bar",
+        "channel_maps",
+        "channels",
+        "display",
+    }
     matrix = loaded_by("from stp16 import Matrix")
-    unasked = "color|font|latin|ticker|image|refresh|detection|segments|map"
+    unasked = "color|font|latin|ticker|image|refresh|detection|segments|pixel_map"
     assert "matrix.matrix" in matrix
     assert [name for name in matrix if re.search(unasked, name)] == []
     with pytest.raises(AttributeError, match="no attribute 'Matrx'"):

@@ -2,7 +2,7 @@
 
 from struct import unpack_from
 
-from ..channels import with_channels
+from ..channels import channels_in, frame_of, with_channels
 from ..errors import UnsupportedError, WiringError
 from ..modes import recover, switch
 from .length import alike, count_bytes, require_sdo
@@ -111,7 +111,7 @@ class Probe:
         self.first_bit = None
         self._failed = True
         try:
-            if self._link.in_use(self):  # or else the chips have left already
+            if self._link.borrower() is self:  # or else the chips have left already
                 recover(self._port)
         finally:
             if self._rows:
@@ -199,11 +199,9 @@ class Probe:
 
     def _find_first_bit(self, frame: "bytes | bytearray") -> str:
         """A result that begins "before" the first clock ends early, and SDI shows through."""
-        one_led = bytearray(len(frame))
-        for at in range(len(frame) - 1 - self._lead, -1, -1):
-            if frame[at]:
-                one_led[at] = frame[at] & -frame[at]
-                break
+        # One LED keeps chip 0 awake. Not OUT0, whose result a loose contact could make follow SDI.
+        others = [channel for channel in channels_in(frame[-4:]) if channel > 8 * self._lead]
+        one_led = frame_of(others[:1], len(frame))
         # High first: a measurement of all zeros must not pass for a low that shows through.
         return "before" if self._shows(one_led, 255) and self._shows(one_led, 0) else "after"
 

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any, SupportsIndex
 
+    from PIL.Image import Image
+
     from .font import Font
 
     Place = tuple[SupportsIndex, SupportsIndex]
@@ -106,7 +108,7 @@ class Canvas:
         width = self.write(face, face.codes(str(text)), x, y, ink) - x
         return width - face.gap if width else 0
 
-    def image(self, img: "Any") -> None:
+    def image(self, img: "Image") -> None:
         """Replace the picture with a Pillow image of the same size."""
         from .images import draw
 
@@ -186,9 +188,9 @@ class MonoCanvas(Canvas):
         if self.frame:
             self.frame.pixel(x, y, value)
         elif value | 0:  # `|` refuses all but whole numbers
-            if x | y >= 0 and x < self.width and y < self.height:
+            if (x | y) >= 0 and x < self.width and y < self.height:
                 self.rows[y][x >> 3] |= 128 >> (x & 7)
-        elif x | y >= 0 and x < self.width and y < self.height:
+        elif (x | y) >= 0 and x < self.width and y < self.height:
             self.rows[y][x >> 3] &= ~(128 >> (x & 7))
 
     def fill(self, value: object) -> None:
@@ -236,7 +238,7 @@ class GreyCanvas(Canvas):
         x, y = place
         if value == 1 or value >> 8:  # it may be True, or is out of range
             value = self.ink(value)
-        if x | y >= 0 and x < self.width and y < self.height:  # `|` refuses all but whole numbers
+        if (x | y) >= 0 and x < self.width and y < self.height:  # `|` refuses all but whole numbers
             self.rows[y][x] = value
 
     def fill(self, value: object) -> None:

@@ -32,7 +32,7 @@ class Direct(Output):
 
     def stop(self) -> None:
         # A driver whose wires are in use is not showing this matrix.
-        if not (self.closed or self.link.in_use()):
+        if not (self.closed or self.link.is_closed() or self.link.borrower()):
             self._send(self.link.edit(), False)
 
     def _send(self, frame: bytearray, lit: bool) -> None:

@@ -2,8 +2,8 @@
 
 from array import array
 
+from ..channel_maps import channel_map
 from ..checks import whole
-from ..display import channel_map
 from ..rows import Selector
 
 TYPE_CHECKING = False

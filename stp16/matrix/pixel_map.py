@@ -2,8 +2,8 @@
 
 from array import array
 
+from ..channel_maps import distinct
 from ..checks import integer, is_bool
-from ..display import distinct
 from ..rows import Selector, row_count
 from .layout import HOLE, MOST_CROSSINGS
 

@@ -28,7 +28,7 @@ class Scanner(Output):
             link.reclaim()
             rows.claim(port)
             link.forget_frame()
-            port.send(port.blank)  # rows change only while dark, and a decoder always has one on
+            link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         link.mark_scanned(True)
         self._scan.runtime.guard(self._keep_error)

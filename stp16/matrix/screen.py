@@ -65,7 +65,7 @@ class Screen(Display):
         return self._canvas.get(place)
 
     def __setitem__(self, place: "Place", value: object) -> None:
-        try:
+        try:  # the quick way, for plain ints
             self._canvas.put(place, value)  # type: ignore[arg-type]
             return
         except (TypeError, ValueError, OverflowError):

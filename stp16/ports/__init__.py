@@ -13,6 +13,7 @@ def make_port(pins: "Pins", spi: "Bus | None", baudrate: int, chips: int, pulse_
     # A pin that belongs to another machine, real or not, brings that machine's modules.
     firmware = getattr(le, "import_module", __import__)
     python = firmware("sys").implementation.name
+    # Only machine.Pin and its look-alikes are callable, so those get its port even on CPython.
     if python == "micropython" or (callable(le) and sys.implementation.name != "circuitpython"):
         if spi is None:
             from .micropython.pins import PinPort as Chosen

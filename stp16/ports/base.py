@@ -17,11 +17,12 @@ def not_a_pin(name: str, pin: object) -> TypeError:
 class BasePort:
     """interface.Port describes the methods."""
 
-    # Each platform adds these.
-    callable_pins: bool
-    le: "Output"
+    # A platform adds each member of Port that is not defined here. These are the ones that this
+    # class calls. The first three are for it alone.
+    callable_pins: bool  # as machine.Pin is
     connect: "Callable[[], None]"  # sets up LE, and the way that frames take
     start_pwm: "Callable[[], Pwm]"  # adopts the caller's PWM, or makes one on OE
+    le: "Output"
     is_pwm: "Callable[[Pin | None], bool]"
     output: "Callable[[Pin, bool], Output]"
     send: "Callable[[Frame], None]"

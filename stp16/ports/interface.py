@@ -1,14 +1,15 @@
 """The Port interface: all that the driver, detection and the engines may ask of a platform.
 
-Only type checkers and readers load this file. Each platform's folder implements it:
+Boards never load this file. Each platform's folder implements it:
 
     pins.py     PinPort: a Port over pins that the driver owns. Its send() moves the wires
     spi.py      SpiPort: what differs on the caller's SPI bus
     pwm.py      Pwm
     runtime.py  Runtime
-    pio.py      Pio
+    pio.py      Pio, where there is one
 
-base.py and pwm.py, beside this file, hold what is alike on every platform.
+They inherit what is alike on every platform from base.py, pwm.py and runtime.py, beside this file.
+linux/ inherits from circuitpython/, send() too.
 """
 
 from array import array

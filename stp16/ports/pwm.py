@@ -12,7 +12,9 @@ HZ = 1000  # the most that an ESP8266 can do, and easy for a Pi's software PWM
 
 
 def no_pwm(cause: str, remedy: str) -> UnsupportedError:
-    return UnsupportedError("dimming needs PWM on OE, but %s: %s" % (cause, remedy))
+    return UnsupportedError(
+        "dimming needs PWM on OE, but %s: %s, or set brightness to 0 or 1" % (cause, remedy)
+    )
 
 
 def check_wired(port: "Port") -> None:
@@ -44,6 +46,7 @@ class BasePwm:
         self.set_duty(65535 - lit)
 
     def check_steady(self) -> None:
+        """An ESP's PWM leaks at full duty, under either firmware."""
         if not self.own and "esp" in self._port.firmware("sys").platform.lower():
             raise UnsupportedError(
                 "this PWM cannot hold OE steady for detection: pass the pin itself as oe="

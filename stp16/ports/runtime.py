@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .interface import Helper, Packer, Packing, Port, Result, Thread, Timer, Wait
+    from .interface import Helper, Packer, Packing, Pio, Port, Result, Thread, Timer, Wait
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -62,3 +62,6 @@ class BaseRuntime:
 
     def thread(self) -> "Thread":
         raise UnsupportedError("this platform has no threads: call start() with no name")
+
+    def pio(self) -> "Pio":
+        raise UnsupportedError("this platform has no PIO: call start() with no name")

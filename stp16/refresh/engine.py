@@ -41,7 +41,7 @@ class Engine:
         raise NotImplementedError
 
     def playing(self) -> bool:
-        return self.scan.link.in_use(self) and not self.error
+        return self.scan.link.borrower() is self and not self.error
 
     def show(self) -> None:
         """Take a new picture: now, or else at the next start."""
@@ -71,7 +71,7 @@ class Engine:
 
     def stop(self) -> None:
         """End dark, and raise what went wrong in the background."""
-        if self.scan.link.in_use(self):
+        if self.scan.link.borrower() is self:
             try:
                 self._finish()
             except BaseException:  # Ctrl-C must not leave a row lit

@@ -150,7 +150,8 @@ class PioEngine(Engine):
 
     def queue(self, stream: "bytes | bytearray") -> None:
         self.output.wait()  # until then the DMA may still be reading the spare buffer
-        spare = self.buffers[self.output.queued is self.buffers[0]]
+        first, second = self.buffers
+        spare = second if self.output.queued is first else first
         pack_into(self.format, spare, 0, stream)
         self.output.play(spare)
 

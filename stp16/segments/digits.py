@@ -1,8 +1,9 @@
 """A row of digits, direct or multiplexed."""
 
+from ..channel_maps import channel_map, distinct, spans
 from ..channels import channel_list
 from ..checks import integer, whole
-from ..display import Display, channel_map, check_engine, distinct, position, spans
+from ..display import Display, check_engine, position
 from ..driver import Link
 from .numerals import numeral
 from .wiring import Wiring
@@ -154,7 +155,7 @@ class _Digits(Display):
         """Stop refreshing, and go dark."""
         if self._matrix:
             self._matrix.stop()
-        elif not (self._closed or self._link.in_use()):  # or else it is not showing anyway
+        elif not (self._closed or self._link.is_closed() or self._link.borrower()):
             self._send([0] * len(self._shapes))
 
     def deinit(self) -> None:

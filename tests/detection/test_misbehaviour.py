@@ -221,7 +221,7 @@ def test_a_clock_wire_that_falls_off_later():
 )
 def test_the_clocks_grow_in_line_with_the_chain(faults):
     per_chip = []
-    for chips in (4, 64, 96):
+    for chips in (4, 72, 108):
         b = prepared("after", faults(16 * chips), chips=chips)
         assert b.leds.detect() == sorted(faults(16 * chips))
         start = b.chain.clocks
@@ -247,3 +247,30 @@ def test_the_self_test_points_at_a_supply_that_sags(most, named, capsys):
     assert "1 of 48 faulty: 5" in report
     assert ("47 LED(s) read faulty with many lit" in report) == named
     assert ("points at the LED supply" in report) == named
+
+
+def test_leds_that_sag_sooner_than_their_neighbours_are_not_blamed():
+    def sag(level):
+        crowd = len(b.chain.lit()) > 20
+        for channel in range(0, 256, 3) if not level else ():
+            b.chain.break_led(channel, "open" if crowd else None)
+
+    def mend(level):
+        for channel in range(0, 256, 3) if level else ():
+            b.chain.break_led(channel, None)
+
+    b = prepared("after", [100], chips=16)
+    b.chain.oe.watch(sag)
+    b.chain.oe.watch(mend)
+    assert b.leds.detect() == [100]
+
+
+@pytest.mark.parametrize("fails_at", range(1, 8))
+def test_a_loose_first_led_does_not_turn_the_reading(fails_at):
+    b = prepared("after", [5], chips=1)
+    flashes = watch_load(b)
+    b.chain.oe.watch(lambda high: high and len(flashes) == 6 * fails_at and b.chain.break_led(0))
+    assert b.leds.detect() in ([5], [0, 5])
+    b.chain.break_led(0, None)
+    flashes.extend([None] * 100)
+    assert b.leds.detect() == [5]

@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from rigs.bench import DIMMABLE, NO_PWM, WIRINGS, Bench, bench
-from stp16 import STP16, UnsupportedError
+from stp16 import STP16, Matrix, UnsupportedError
 from stp16.sim import Chain, CircuitPythonBoard
 
 
@@ -174,3 +174,14 @@ def test_the_next_frame_mends_a_change_that_the_bus_cut_short():
     b.board.on_write = None
     b.leds[2] = True
     assert (b.leds.brightness, b.lit()) == (1, [2])
+
+
+def test_a_fraction_that_outlasts_its_matrix_names_the_way_out():
+    b = bench(oe_grounded=True)
+    with Matrix(b.leds, 4, 4, bits=2):
+        b.leds.brightness = 0.5
+    with pytest.raises(UnsupportedError, match="set brightness to 0 or 1"):
+        b.leds[1] = True
+    b.leds.brightness = 1
+    b.leds[2] = True
+    assert b.lit() == [2]

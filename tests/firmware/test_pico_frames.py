@@ -46,6 +46,13 @@ def test_a_long_chain_goes_by_hardware_spi(bench):
     assert bench.pico.mcu.gpio[2].function_select == FUNCTION_SPI
 
 
+@wired("mp SPI", "cp bare pins")
+def test_a_word_for_each_of_500_chips_fits_the_stack(bench):
+    chain = bench.connect(chips=500, part=None, sdo=None)
+    bench.run("leds.write([1] + [0] * 498 + [0x8000])")
+    assert chain.lit() == [0, 7999]
+
+
 @pytest.mark.parametrize(
     ("bench", "baudrate"),
     [("mp SPI", 8_000_000), ("mp SPI", 20_000), ("cp SPI", 8_000_000)],

@@ -1,6 +1,6 @@
 """CircuitPython's clocks and engines."""
 
-from ..runtime import BaseRuntime
+from ..runtime import TICKS_MASK, BaseRuntime
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class Runtime(BaseRuntime):
         except NotImplementedError:  # a board without long integers
             start = self.ticks_ms()
             action()
-            return 1000 * ((self.ticks_ms() - start) % (1 << 29))
+            return 1000 * ((self.ticks_ms() - start) & TICKS_MASK)
         action()
         return int((self.time.monotonic_ns() - start) // 1000)
 

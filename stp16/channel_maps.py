@@ -1,0 +1,59 @@
+"""The channels that a display's LEDs hang on."""
+
+from .channels import channel_list
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import SupportsIndex
+
+
+def distinct(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
+    """Like channel_list(), for a map in which a channel can drive only one thing."""
+    checked = channel_list(channels, count)
+    seen = bytearray(count)
+    for channel in checked:
+        if seen[channel]:
+            raise ValueError("channel %d is used twice: give each LED and row its own" % channel)
+        seen[channel] = 1
+    return checked
+
+
+def channel_map(
+    channels: "Iterable[SupportsIndex] | None",
+    count: int,
+    needed: int,
+    row_channels: "Iterable[SupportsIndex] | None",
+    each: str,
+) -> "list[int]":
+    """A display's channels, one for `each`. By default they count from 0 and skip the rows'.
+
+    `row_channels` is None for a display without rows.
+    """
+    taken = channel_list(row_channels or (), count)
+    if channels is None:
+        total = needed + len(taken)
+        if total > count:
+            raise ValueError(
+                "the display needs %d channels and the chain has %d: declare chips=%d%s"
+                % (total, count, (total + 15) // 16, ", or pass rows=" * (row_channels is None))
+            )
+        channels = [channel for channel in range(total) if channel not in taken][:needed]
+    checked = channel_list(channels, count)
+    distinct(checked + taken, count)
+    if len(checked) != needed:
+        raise ValueError(
+            "channels has %d entries: give %d, one for each %s" % (len(checked), needed, each)
+        )
+    return checked
+
+
+def spans(channels: "list[int]") -> str:
+    """Channels for a repr, such as "0-7, 20, 15-8"."""
+    runs: list[list[int]] = []
+    for channel in channels:
+        if runs and abs(channel - runs[-1][1]) == 1:
+            runs[-1][1] = channel
+        else:
+            runs.append([channel, channel])
+    return ", ".join(["%d-%d" % (a, b) if a != b else str(a) for a, b in runs])
