@@ -7,8 +7,8 @@ from rigs.pico_matrix import PicoMatrix
 
 # Where the search starts, to save time: with OE on a pin, and with OE tied to ground.
 ENGINES = {
-    "micropython": {"pio": (13, 8), "timer": (3, 2), "polled": (6, 3)},
-    "circuitpython": {"pio": (13, 8), "polled": (4, 3)},
+    "micropython": {"pio": (13, 8), "timer": (3, 2), "polled": (5, 3)},
+    "circuitpython": {"pio": (13, 8), "polled": (3, 2)},
 }
 
 

@@ -58,7 +58,7 @@ class Stepper(Engine):
         self.pulse_us = max(1, round(pulse - self.scan.lost_ns / 1000))
         self.shortest_us = max(self.pulse_us, self.scan.shortest_ns // 1000)
         self.shut_us = max(0, round(shut - idle))
-        self.plane_us = max(1, round(plane - idle))
+        self.plane_us = max(1, round(plane))  # with the stopwatch's call, for the caller's loop
         self.step_us = max(1, round(step - idle))
 
     def time_us(self, action: "Callable[[], object]") -> float:
