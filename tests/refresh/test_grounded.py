@@ -147,6 +147,8 @@ def test_the_timer_leaves_time_for_the_program_on_a_slow_bus(bits, height, brigh
     assert whole_pass(b)[1][0][0] == pytest.approx(brightness * full, rel=0.02)
     ticks = busy[-9:]
     assert max(end - start for start, end in ticks) < 0.85 * (ticks[1][0] - ticks[0][0])
+    if bits > 1:
+        assert sum(end - start for start, end in ticks[:-1]) < 0.7 * (ticks[-1][0] - ticks[0][0])
 
 
 def test_ctrl_c_while_the_timer_changes_its_tick_ends_dark(monkeypatch):
