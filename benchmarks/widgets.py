@@ -1,6 +1,6 @@
 """Emulated microseconds to change and show digits, a bar and a strip: 4 chips over bare pins."""
 
-from bench import NAMES, WIRINGS, Table, driver, microseconds, parser, picos
+from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch
 
 BARE_PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
 CALLS = 20
@@ -30,10 +30,11 @@ def main() -> None:
     table = Table("Firmware", "Display", "Call", "Time", "Target")
     for pico in picos(only):
         wiring = BARE_PINS[pico.family]
-        leds = WIRINGS[pico.family][wiring] + "\n" + driver(wiring, 4)
+        pico.run(WIRINGS[pico.family][wiring] + "\n" + driver(wiring, 4))
         for name, setup, statement, values, target in CASES:
             both = f"for value in {values}: {statement}"
-            time = microseconds(pico, leds + "\n" + setup, both, CALLS // 2) / 2
+            pico.run(setup)
+            time = stopwatch(pico, both, CALLS // 2) / 2
             cells = [NAMES[pico.family], name, f"`{statement}`", time, target or ""]
             table.row(cells, target is None or time <= target)
     table.finish()

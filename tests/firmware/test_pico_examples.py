@@ -63,7 +63,7 @@ def test_find_faults(watch):
 
 
 def test_scrolling_text(watch):
-    eye, _ = watch(example("scrolling_text", TEXT="F", SPEED=1000))
+    eye, _ = watch(example("scrolling_text", TEXT="F", SPEED=50))
     assert eye.pictures() == scrolled("F", 8)
 
 
@@ -81,7 +81,7 @@ def test_selftest(watch):
 
 
 def test_multiplexed_scroller(watch):
-    source = example("multiplexed_scroller", TEXT="!", SPEED=200)
+    source = example("multiplexed_scroller", TEXT="!", SPEED=50)
     eye, output = watch(narrowed(4) + source, True)
     assert output == ""  # start() found its engine
     assert eye.pictures() == scrolled("!", 4)

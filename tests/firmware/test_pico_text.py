@@ -17,8 +17,9 @@ WIDTH, HEIGHT = 16, 8
 
 
 @pytest.fixture
-def sign(pico):
-    pico.reset()
+def sign(pico, request):
+    if request.function is test_pasted_text:  # it looks at what is loaded
+        pico.reset()
     made = PicoMatrix(pico, WIDTH, HEIGHT, rows=False, bits=1)
     yield made
     made.close()
