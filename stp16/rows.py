@@ -1,7 +1,7 @@
 """The ways in which the rows of a multiplexed display are switched."""
 
 from .channels import channel_list
-from .checks import integer, whole
+from .checks import integer, is_bool, whole
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def _listed(name: str, items: "Iterable[Item]") -> "list[Item]":
 
 
 def _code(name: str, value: "SupportsIndex", pins: "list[Pin]") -> int:
-    code = integer(value)
+    code = None if is_bool(value) else integer(value)
     if code is None:
         raise TypeError("%s %r is not a whole number: give one such as 0b101" % (name, value))
     if code >> len(pins):

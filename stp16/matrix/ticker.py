@@ -67,6 +67,8 @@ class Ticker:
         self._window = Window(canvas, x, x + self._width, y, self._font.height)
         self._show = show
         self._ticks_ms = ticks_ms
+        if repeat not in (False, True):
+            raise ValueError("repeat=%r: give True to repeat for ever, or False" % (repeat,))
         self._repeat = bool(repeat)
         self._then: int | None = None  # the clock at the last update; None while at rest
         self._finished = False

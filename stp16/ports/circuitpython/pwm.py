@@ -15,9 +15,9 @@ def check(port: "Port") -> None:
         raise no_pwm("oe is a DigitalInOut", "pass the bare pin (board.D6) or a PWMOut")
     try:
         port.firmware("pwmio")
-    except (ImportError, NotImplementedError, RuntimeError):
+    except (ImportError, NotImplementedError, RuntimeError) as error:
         raise no_pwm(
-            "pwmio does not load",
+            "pwmio does not load (%s)" % error,
             "on a Pi install Adafruit-Blinka-Raspberry-Pi-PWM (the pi extra), on a board use a "
             "firmware that has it",
         )
