@@ -125,6 +125,7 @@ def test_numpys_numbers_are_codes(kind):
         ([1, 4], {}, ValueError, r"code 4 does not fit 2 pin\(s\)"),
         ([1, -1], {}, ValueError, "code -1 does not fit"),
         ([1, 2, 1], {}, ValueError, "row 2 has code 1, and so has row 0"),
+        ([1, 2], {"off": False}, TypeError, "False is not a whole number"),
         ([1, 0], {"off": 0}, ValueError, "row 1 has code 0, and so has off="),
         ([1, 2], {"off": 4}, ValueError, "off 4 does not fit"),
         ([1, 2], {"off": "0"}, TypeError, "off '0' is not a whole number"),

@@ -383,3 +383,9 @@ def test_scroll_works_after_a_stop(rows, bits, engine):
     b.panel.reset_meter()
     b.matrix.scroll("|", speed=20)
     assert all(map(all, b.panel.lit_ns()))
+
+
+@pytest.mark.parametrize("repeat", [3, "no"])
+def test_repeat_is_no_count(repeat):
+    with pytest.raises(ValueError, match="give True to repeat for ever"):
+        Sign("Hi", repeat=repeat)
