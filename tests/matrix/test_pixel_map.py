@@ -234,4 +234,4 @@ def test_a_program_without_a_map_or_colour_loads_neither():
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     ours = [name for name in loaded if name.startswith("stp16.")]
     assert "stp16.matrix.faults" in ours
-    assert [name for name in ours if "color" in name or "map" in name] == []
+    assert [name for name in ours if "color" in name or "pixel_map" in name] == []

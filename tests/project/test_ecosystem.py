@@ -2,10 +2,8 @@
 
 import importlib
 import random
-from pathlib import Path
 
 import adafruit_framebuf
-import micropython_wasm
 import pytest
 from adafruit_led_animation.animation.chase import Chase
 from adafruit_led_animation.animation.comet import Comet
@@ -17,7 +15,7 @@ from adafruit_led_animation.helper import PixelSubset
 from adafruit_pixel_framebuf import PixelFramebuffer
 from PIL import Image, ImageDraw
 
-import stp16
+from rigs.micropython import run_wasm
 from stp16 import STP16
 from stp16.matrix import Matrix
 from stp16.pixels import Pixels
@@ -161,19 +159,8 @@ leds = STP16(chips=3, **chain.pins())
 """
 
 
-def on_micropython(program):
-    result = micropython_wasm.run(
-        "import sys; sys.path.insert(0, '/input')\n" + PRELUDE + program,
-        readonly_dir=Path(stp16.__file__).parents[1],
-        fuel=10**11,
-        wall_timeout_seconds=60,
-    )
-    assert not result.stderr
-    return result.stdout
-
-
 def test_micropythons_framebuf():
-    output = on_micropython("""
+    program = """
 import framebuf
 for width in (11, 16):
     panel = Panel(chain, width, 3)
@@ -192,7 +179,8 @@ chain.reset_meter()
 matrix.refresh()
 times = chain.lit_ns()
 print([round(15 * ns / times[2]) for ns in times[:6]])
-""")
+"""
+    output = run_wasm(PRELUDE + program)
     assert output.splitlines() == [str(outline(11)), str(outline(16)), "[0, 0, 15, 5, 5, 0]"]
 
 
@@ -236,4 +224,4 @@ def test_the_displays_light_the_same_leds_on_micropython(capsys):
     expected = capsys.readouterr().out
     assert expected.startswith("[25, 26]\n")
     assert expected.endswith("[[1, 2], [0, 1, 2]]\n")
-    assert on_micropython(DISPLAYS) == expected
+    assert run_wasm(PRELUDE + DISPLAYS) == expected

@@ -51,6 +51,7 @@ def run_wasm(code, folder=PACKAGE.parent):
     with tempfile.TemporaryDirectory() as scratch:
         stdout, stderr = Path(scratch, "stdout"), Path(scratch, "stderr")
         wasi = wasmtime.WasiConfig()
+        # This build can crash after a garbage collection, so the heap is too large to need one.
         wasi.argv = ["micropython", "-X", "heapsize=8M", "-c", _program(code, "/input")]
         wasi.stdout_file = str(stdout)
         wasi.stderr_file = str(stderr)
