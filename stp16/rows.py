@@ -129,7 +129,8 @@ def _code(name: str, value: "SupportsIndex", pins: "list[Pin]") -> int:
         raise TypeError("%s %r is not a whole number: give one such as 0b101" % (name, value))
     if code >> len(pins):
         raise ValueError(
-            "%s %d does not fit %d pin(s): bit n is the level of pins[n]" % (name, code, len(pins))
+            "%s %d does not fit %d pin(s): use 0 to %d, where bit n is the level of pins[n]"
+            % (name, code, len(pins), (1 << len(pins)) - 1)
         )
     return code
 

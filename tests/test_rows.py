@@ -122,7 +122,7 @@ def test_numpys_numbers_are_codes(kind):
         ([1, 2.0], {}, TypeError, "code 2.0 is not a whole number"),
         (["01", "10"], {}, TypeError, "code '01' is not a whole number"),
         ([1, None], {}, TypeError, "code None is not a whole number"),
-        ([1, 4], {}, ValueError, r"code 4 does not fit 2 pin\(s\)"),
+        ([1, 4], {}, ValueError, r"code 4 does not fit 2 pin\(s\): use 0 to 3"),
         ([1, -1], {}, ValueError, "code -1 does not fit"),
         ([1, 2, 1], {}, ValueError, "row 2 has code 1, and so has row 0"),
         ([1, 2], {"off": False}, TypeError, "False is not a whole number"),

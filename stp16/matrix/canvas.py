@@ -36,6 +36,16 @@ def point(place: "Place") -> "tuple[int, int]":
     return x, y
 
 
+def as_text(text: object) -> str:
+    """Anything as print() shows it, but bytes, as a UART or a socket gives them, as their text."""
+    if not isinstance(text, (bytes, bytearray)):
+        return str(text)
+    try:
+        return str(text, "utf-8")
+    except UnicodeError:
+        return "".join([chr(byte) for byte in text])  # Latin-1
+
+
 def tiles_of(left: int, top: int, width: int, rows: bytes) -> "tuple[Tile, ...]":
     """A piece of a glyph, at most 8 pixels wide, without its blank rows above and below.
 
@@ -105,7 +115,8 @@ class Canvas:
             x, y = point((x, y))
         ink = self.ink(value)
         face = self.font(font)
-        width = self.write(face, face.codes(str(text)), x, y, ink) - x
+        codes = face.codes(text if type(text) is str else as_text(text))
+        width = self.write(face, codes, x, y, ink) - x
         return width - face.gap if width else 0
 
     def image(self, img: "Image") -> None:

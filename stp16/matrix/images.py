@@ -3,7 +3,8 @@
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
-    from typing import Any
+
+    from PIL.Image import Image
 
     from .canvas import Canvas
 
@@ -11,7 +12,7 @@ _ORIENTATION = 0x0112  # the EXIF tag
 _UPRIGHT = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}  # its value -> Image.Transpose
 
 
-def draw(canvas: "Canvas", img: "Any") -> None:
+def draw(canvas: "Canvas", img: "Image") -> None:
     if not (hasattr(img, "getexif") and hasattr(img, "convert")):
         raise TypeError(
             "a %s is not a Pillow image: pass PIL.Image.open(path) or PIL.Image.fromarray(array)"
@@ -19,9 +20,9 @@ def draw(canvas: "Canvas", img: "Any") -> None:
         )
     img.load()  # a TIFF turns itself upright here
     sixteen_bits = img.mode.startswith("I;16") or img.format in ("PNG", "PPM")
-    turn = _UPRIGHT.get(img.getexif().get(_ORIENTATION))
+    turn = _UPRIGHT.get(img.getexif().get(_ORIENTATION, 1))
     if turn is not None:
-        img = img.transpose(turn)
+        img = img.transpose(turn)  # type: ignore[arg-type]
     width, height = size = (canvas.width, canvas.height)
     if img.size != size:
         raise ValueError(
@@ -49,10 +50,11 @@ def draw(canvas: "Canvas", img: "Any") -> None:
             canvas.set((x, y), values[y * width + x])
 
 
-def _scaled(img: "Any", sixteen_bits: bool) -> "list[int]":
+def _scaled(img: "Image", sixteen_bits: bool) -> "list[int]":
     """Deep grey as 0 to 255. Pillow's own conversion clips it."""
     clear = img.info.get("transparency")
-    values = [img.getpixel((x, y)) for y in range(img.height) for x in range(img.width)]
+    places = [(x, y) for y in range(img.height) for x in range(img.width)]
+    values: list[float] = [img.getpixel(place) for place in places]  # type: ignore[misc]
     values = [value if value > 0 and value != clear else 0 for value in values]  # nan is dark
     peak = max([0] + [value for value in values if value < float("inf")])
     # "I" and "F" do not say what white is. Resizing overshoots it, hence the factor of two.
@@ -64,7 +66,7 @@ def _scaled(img: "Any", sixteen_bits: bool) -> "list[int]":
     return [round(255 * min(value, white) / white) for value in values]
 
 
-def _on_black(img: "Any") -> "list[list[int]]":
+def _on_black(img: "Image") -> "list[list[int]]":
     if img.mode == "La":  # Pillow has no direct way from here
         img = img.convert("LA")
     data = img.convert("RGBA").tobytes()

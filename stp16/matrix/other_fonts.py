@@ -6,21 +6,33 @@ from .font import Font
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
-    from typing import Any
+    from typing import Protocol
+
+    import fontio
 
     from .canvas import Tile
     from .font import Glyph
 
+    class FontModule(Protocol):
+        def height(self) -> int: ...
+        def hmap(self) -> bool: ...
+        def reverse(self) -> bool: ...
+        def get_ch(self, char: str) -> tuple[memoryview, int, int]: ...
 
-def adapt(source: "Any") -> Font:
+    class LoadedFont(Protocol):
+        def get_bounding_box(self) -> tuple[int, ...]: ...
+        def get_glyph(self, code: int) -> "fontio.Glyph | None": ...
+
+
+def adapt(source: object) -> Font:
     if all(hasattr(source, name) for name in ("get_ch", "height", "hmap", "reverse")):
-        return _FontToPy(source)
+        return _FontToPy(source)  # type: ignore[arg-type]
     is_class = isinstance(source, type)
     if hasattr(source, "get_glyph") and hasattr(source, "get_bounding_box") and not is_class:
         return _BitmapFont(source)
     raise TypeError(
-        "font= is a %s: pass an imported font_to_py module, or what adafruit_bitmap_font's "
-        "load_font() returns" % type(source).__name__
+        "font=%s is not a font: pass an imported font_to_py module, or what "
+        "adafruit_bitmap_font's load_font() returns" % repr(source).split("\n")[0][:40]
     )
 
 
@@ -41,7 +53,7 @@ def _glyph(
 
 
 class _FontToPy(Font):
-    def __init__(self, module: "Any") -> None:
+    def __init__(self, module: "FontModule") -> None:
         super().__init__()
         self._module = module
         self.height = module.height()
@@ -69,7 +81,7 @@ class _FontToPy(Font):
 
 
 class _BitmapFont(Font):
-    def __init__(self, font: "Any") -> None:
+    def __init__(self, font: "LoadedFont") -> None:
         super().__init__()
         self._font = font
         # The firmware's own terminalio.FONT gives no offsets, and a BDF file may give no ascent.

@@ -74,6 +74,8 @@ def _call(pixel_map: "PixelMap", x: int, y: int) -> "Iterable[SupportsIndex] | N
         raise ValueError(
             "pixel_map(%d, %d) raised %r: return None where there is no LED" % (x, y, error)
         )
+    except TypeError as error:
+        raise TypeError("pixel_map(%d, %d) raised %r: give a function of x and y" % (x, y, error))
 
 
 def _numbers(answer: "Iterable[SupportsIndex]", leds: int, x: int, y: int) -> "list[int]":

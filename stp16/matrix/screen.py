@@ -1,5 +1,6 @@
 """The members of every matrix: a canvas to draw on, and an output that shows it."""
 
+from ..checks import whole
 from ..display import Display, check_engine
 
 TYPE_CHECKING = False
@@ -104,13 +105,8 @@ class Screen(Display):
         font: object = None,
     ) -> "Ticker":
         """Text that moves through a window at `speed` pixels a second, as you call update()."""
-        from .ticker import Ticker
-
-        self._output.check_open()
-        return Ticker(
-            self._canvas, self.show, self._output.link.port.runtime().ticks_ms, text,
-            x=x, y=y, width=width, value=value, speed=speed, repeat=repeat, font=font,
-        )  # fmt: skip
+        y = whole("y", y, 1 - self._canvas.font(font).height, self.height - 1)
+        return self._ticker(text, x, y, width, value, speed, repeat, font)
 
     def scroll(
         self,
@@ -124,7 +120,7 @@ class Screen(Display):
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
         from .scroll import Scroll
 
-        ticker = self.ticker(text, y=y, value=value, speed=speed, font=font)
+        ticker = self._ticker(text, 0, y, None, value, speed, False, font)  # any y: it is clipped
         self.fill(0)
         self._scroll = Scroll(self._output, ticker)
         try:
@@ -164,6 +160,18 @@ class Screen(Display):
 
     def __exit__(self, *error: object) -> None:
         self.deinit()
+
+    def _ticker(
+        self, text: object, x: int, y: int, width: "int | None",
+        value: object, speed: float, repeat: bool, font: object,
+    ) -> "Ticker":  # fmt: skip
+        from .ticker import Ticker
+
+        self._output.check_open()
+        return Ticker(
+            self._canvas, self.show, self._output.link.port.runtime().ticks_ms, text,
+            x=x, y=y, width=width, value=value, speed=speed, repeat=repeat, font=font,
+        )  # fmt: skip
 
     def _end(self, action: "Callable[[], None]") -> None:
         scroll = self._scroll

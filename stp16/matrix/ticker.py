@@ -1,7 +1,7 @@
 """Text that moves through a window at a steady speed, while the program does other things."""
 
 from ..checks import number, whole
-from .canvas import point
+from .canvas import as_text, point
 from .window import Window
 
 TYPE_CHECKING = False
@@ -17,7 +17,7 @@ _LONGEST_MS = 50_000_000  # at the highest speed, the pixels of a longer time ne
 
 class _Message:
     def __init__(self, text: object, font: "Font") -> None:
-        self.text = str(text)
+        self.text = as_text(text)
         self.codes = font.codes(self.text)
         self.width = max(0, sum(font.glyph(code)[0] for code in self.codes) - font.gap)
 
@@ -57,8 +57,7 @@ class Ticker:
         repeat: bool,
         font: object,
     ) -> None:
-        x, y = point((x, y))
-        x = whole("x", x, 0, canvas.width - 1)
+        x, y = point((whole("x", x, 0, canvas.width - 1), y))
         room = canvas.width - x
         self._width = room if width is None else whole("width", width, 1, room)
         self._pace = _Pace(number("speed", speed, 0.1, 10000, "in pixels a second"))

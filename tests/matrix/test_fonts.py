@@ -189,7 +189,9 @@ def test_font_to_py_on_micropython(folder, mapping):
 def test_anything_else_is_refused(method, font):
     b = matrix_bench(None, width=8, height=8)
     b.matrix[1, 2] = 1
-    with pytest.raises(TypeError, match=r"^font= .*font_to_py.*load_font\(\).*$"):
+    with pytest.raises(
+        TypeError, match=r"^font=.{1,40} is not a font: .*font_to_py.*load_font\(\).*$"
+    ):
         getattr(b.matrix, method)("Hi", font=font)
     b.matrix.show()
     assert seen(b) == {(1, 2)}

@@ -201,6 +201,7 @@ def wrong_at_2_1(answer):
         ({"rows": lambda _: RowChannels([8, 8])}, ValueError, "channel 8 is used twice"),
         ({"rows": list}, TypeError, "rows= takes a RowPins"),
         ({"pixel_map": lambda x, y: [(y, 0), (y, 1)][x]}, ValueError, r"\(2, 0\) raised IndexE"),
+        ({"pixel_map": lambda x: (0, x)}, TypeError, r"\(0, 0\) .* give a function of x and y"),
         ({"pixel_map": lambda x, y: None}, ValueError, "None for every pixel"),
         ({"pixel_map": [[(0, 0)]]}, TypeError, "not a function: give one"),
         ({"channels": range(3)}, ValueError, "leave out channels="),

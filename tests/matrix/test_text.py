@@ -163,3 +163,18 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
 """
     here = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert run_wasm(program + "assert GreyCanvas(1, 1).frame").splitlines() == here.splitlines()
+
+
+RECEIVED = ["Grüße\r\n".encode(), bytearray("Grüße".encode()), "Grüße".encode("latin-1")]
+
+
+@pytest.mark.parametrize("data", RECEIVED)
+def test_bytes_show_as_their_text(data):
+    assert picture(data) == picture("Grüße")
+    program = f"""
+from stp16.matrix.canvas import MonoCanvas
+canvas = MonoCanvas(500, 8)
+print(canvas.text({data!r}, 0, 0, 1, None), canvas.buffer.hex())
+"""
+    width, dots = picture("Grüße")
+    assert run_wasm(program).split() == [str(width), dots.hex()]

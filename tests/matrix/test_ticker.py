@@ -208,7 +208,8 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
         ({"x": 8}, ValueError, "x=8.* 0 to 7"),
         ({"x": 2, "width": 7}, ValueError, "width=7.* 1 to 6"),
         ({"width": 0}, ValueError, "width=0"),
-        ({"y": 0.5}, TypeError, "whole numbers"),
+        ({"y": 0.5}, TypeError, "whole number"),
+        ({"x": 1.5}, TypeError, "x=1.5: give a whole number"),
         ({"value": 0.5}, TypeError, "0 to 255"),
     ],
 )
@@ -383,6 +384,23 @@ def test_scroll_works_after_a_stop(rows, bits, engine):
     b.panel.reset_meter()
     b.matrix.scroll("|", speed=20)
     assert all(map(all, b.panel.lit_ns()))
+
+
+@pytest.mark.parametrize("y", [-8, 8])
+def test_a_ticker_that_could_never_be_seen_is_refused(y):
+    b = matrix_bench(None, width=8, height=8)
+    with pytest.raises(ValueError, match=f"y={y}: .* -7 to 7"):
+        b.matrix.ticker("|", y=y)
+    b.matrix.ticker("|", y=y * 7 // 8).update()
+    assert seen(b) == {(7, 7 if y > 0 else 0)}
+    b.matrix.scroll("|", y=y)  # as text() does, this clips
+    assert seen(b) == set()
+
+
+def test_a_ticker_takes_bytes_as_their_text():
+    sign = Sign(b"21\xc2\xb0C")
+    sign.after(0)
+    assert sign.after(1500) == (True, drawn("21°C", 0, 16))
 
 
 @pytest.mark.parametrize("repeat", [3, "no"])
