@@ -1,6 +1,7 @@
 """Frames, on every wiring."""
 
 import inspect
+import itertools
 import sys
 
 import pytest
@@ -306,7 +307,7 @@ def test_the_repr_shows_the_wiring():
     ],
 )
 def test_ctrl_c_between_any_two_lines_frees_the_bus_and_the_pins(wiring, call):
-    """A board raises it at a jump, which need not be next to a write."""
+    """It need not come next to a write."""
 
     def trace(frame, event, argument):
         if not frame.f_code.co_filename.endswith(("circuitpython/spi.py", "circuitpython/pwm.py")):
@@ -331,3 +332,32 @@ def test_ctrl_c_between_any_two_lines_frees_the_bus_and_the_pins(wiring, call):
         assert b.bus_is_free(), number
         b.leds.write(0x8001)
         assert b.lit() == [0, 15], number
+
+
+@pytest.mark.parametrize("call", ["leds.show()", "leds.count_chips()", "leds.detect()"])
+def test_ctrl_c_as_the_lock_is_taken_or_freed_frees_the_bus(call):
+    """It can come after try_lock() has succeeded, and before its answer is stored."""
+
+    def trace(frame, event, argument):
+        code = frame.f_code
+        if code.co_name not in ("try_lock", "unlock") or not code.co_filename.endswith("cp_io.py"):
+            return None
+        events[0] -= event in ("call", "return")
+        if events[0] == -1:
+            raise KeyboardInterrupt
+        return trace
+
+    for number in itertools.count():
+        b, events, tracer = bench("cp SPI", 1), [number], sys.gettrace()
+        sys.settrace(trace)
+        try:
+            exec(call, {"leds": b.leds})
+            break
+        except KeyboardInterrupt:
+            pass
+        finally:
+            sys.settrace(tracer)
+        assert b.bus_is_free(), number
+        b.leds.write(0x8001)
+        assert b.lit() == [0, 15], number
+    assert number >= 6

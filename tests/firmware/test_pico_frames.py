@@ -83,10 +83,11 @@ def test_another_devices_word_size_is_undone(bench, baudrate):
 @wired("mp pins", "mp SPI", "cp bare pins", "cp DigitalInOut", "cp SPI")
 def test_ctrl_c_leaves_le_low_and_the_bus_usable(bench):
     chain = bench.connect()
-    for step in range(12):
-        bench.pico.start("print('go')\nwhile True: leds.show()")
+    for step in range(32):
+        # Ctrl-C comes with a USB frame, so it is the loop that must shift.
+        bench.pico.start(f"print('go')\n{'x = 0; ' * step}\nwhile True: leds.show()")
         bench.pico.wait_for("go")
-        bench.pico.sleep(17e-6 * step)
+        bench.pico.sleep(0.002)
         bench.pico.interrupt()
         assert chain.le.level == 0
         bench.run(f"leds.write(1 << {step})")

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 class SpiPort(PinPort):
     spi: "Any"
-    locked = False  # by lock()
+    locked = False  # whether a lock on the bus would be ours
     has_clk = False  # the second GPIO is an output
 
     def check_way(self) -> None:
@@ -30,14 +30,16 @@ class SpiPort(PinPort):
     def lock(self) -> None:
         """SPIDevice would spin for ever. On Linux another thread may soon be done."""
         for _ in range(1000):
-            self.locked = self.spi.try_lock()
-            if self.locked:
+            ours, self.locked = self.locked, True  # Ctrl-C can come before an answer is stored
+            if self.spi.try_lock() or ours:
                 return
+            self.locked = False
             self.time.sleep(0.001)
         raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
 
     def unlock(self) -> None:
         if self.locked:
+            self.spi.try_lock()  # Blinka refuses to unlock a bus that is free
             self.spi.unlock()
             self.locked = False
 
@@ -51,16 +53,15 @@ class SpiPort(PinPort):
 
     def send(self, frame: "Frame") -> None:
         spi, le = self.spi, self.le_line
-        held = False  # an error must not leave the bus locked
+        ours = True  # the lock, if an error leaves the bus locked
         try:
-            held = spi.try_lock()
-            if held:
+            if spi.try_lock():
                 spi.unlock()
             else:
+                ours = False
                 self.wait_for_bus()
-                held = True
+                ours = True
             with self.device:  # which keeps the lock if configure() raises
-                held = False
                 try:
                     spi.write(frame)
                     le.value = True
@@ -68,11 +69,11 @@ class SpiPort(PinPort):
                     return  # spares CircuitPython a slow jump
                 except BaseException:
                     le.value = False
+                    ours = False  # SPIDevice frees it
                     raise
         except BaseException:
-            if held:
-                spi.try_lock()  # Blinka refuses to unlock a bus that is free
-                spi.unlock()
+            self.locked = ours
+            self.unlock()
             raise
 
     def describe(self) -> str:
@@ -89,16 +90,17 @@ class SpiPort(PinPort):
             raise no_clocks("clk= is a pin that the bus or other code holds", SECOND_GPIO)
 
     def take_bus(self, clocks: bool) -> None:
-        if not self.locked:
-            self.lock()
+        self.lock()
         self.spi.configure(baudrate=self.baudrate, polarity=0, phase=0)
         self.listen()
 
     def release_bus(self) -> None:
         try:
             self.lower_clk()
-        finally:
             self.unlock()
+        except BaseException:
+            self.unlock()
+            raise
 
     def shift(self, data: "Frame") -> None:
         self.lower_clk()
