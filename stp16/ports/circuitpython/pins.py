@@ -184,9 +184,14 @@ class PinPort(BasePort):
             raise
 
     def release(self, pin: "Pin") -> None:
-        if id(pin) in self.made:
-            self.made[id(pin)].deinit()
-            del self.made[id(pin)]
+        line = self.made.get(id(pin))
+        if line:
+            try:
+                del self.made[id(pin)]
+                line.deinit()
+            except BaseException:  # Ctrl-C, before the pin was freed or just after
+                line.deinit()
+                raise
 
     def output(self, pin: "Pin", level: bool) -> "Output":
         line = self.line(pin)

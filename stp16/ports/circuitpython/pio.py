@@ -81,10 +81,11 @@ class Pio:
 
     def close(self) -> None:
         self.queued = None
-        machine, self.machine = self.machine, None
+        machine = self.machine
         if machine:
-            try:  # let it run dry: it stalls only in the dark
-                machine.stop_background_write()
+            try:
+                self.machine = None
+                machine.stop_background_write()  # let it run dry: it stalls only in the dark
                 machine.clear_txstall()
                 self.soon(lambda: machine.txstall)
             finally:
