@@ -21,7 +21,7 @@ class BasePort:
     # class calls. The first three are for it alone.
     callable_pins: bool  # as machine.Pin is
     connect: "Callable[[], None]"  # sets up LE, and the way that frames take
-    start_pwm: "Callable[[], Pwm]"  # adopts the caller's PWM, or makes one on OE
+    start_pwm: "Callable[[], None]"  # sets `pwm`: the caller's PWM, or a new one on OE
     le: "Output"
     is_pwm: "Callable[[Pin | None], bool]"
     output: "Callable[[Pin, bool], Output]"
@@ -80,7 +80,7 @@ class BasePort:
         if oe is not None:
             self.send(self.blank)  # a chain left in detection mode swallows the first clock
             if self.is_pwm(oe):
-                self.pwm = self.start_pwm()
+                self.start_pwm()
             else:
                 self.oe = self.output(oe, True)
 
@@ -91,24 +91,29 @@ class BasePort:
             self.oe(level)
 
     def resume(self, share: float) -> None:
-        if self.oe and not self.pwm:  # a PWM that failed to start may have freed the pin
-            self.oe = self.output(self.pins["oe"], True)
         if not 0 < share < 1:
             self.set_oe(not share)
             return
         if not self.pwm:
-            self.pwm = self.start_pwm()
-            self.pwm.hold(True)  # a new PWM may rest low for a period
+            try:
+                self.start_pwm()
+            except BaseException:
+                if self.oe and not self.pwm:  # the pin may have been freed for it
+                    self.oe = self.output(self.pins["oe"], True)
+                raise
+            self.set_oe(True)  # a new PWM may rest low for a period
+        assert self.pwm
         self.pwm.dim(share)
 
     def suspend(self) -> None:
-        if not (self.pwm and self.pwm.own):
+        pwm = self.pwm
+        if not (pwm and pwm.own):
             self.set_oe(True)
             return
         try:
-            self._end_pwm(self.pwm)
+            self._end_pwm(pwm)
         except BaseException:  # Ctrl-C must not leave OE with neither
-            self._end_pwm(self.pwm)
+            self._end_pwm(pwm)
             raise
 
     def close(self) -> None:

@@ -170,7 +170,7 @@ def test_the_next_frame_mends_a_change_that_the_bus_cut_short():
     b = bench()
     b.board.on_write = fail_once_oe_is_high
     with pytest.raises(OSError):
-        b.leds.brightness = 0
+        b.leds.brightness = 0.5
     b.board.on_write = None
     b.leds[2] = True
     assert (b.leds.brightness, b.lit()) == (1, [2])

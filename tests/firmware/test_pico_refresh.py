@@ -157,6 +157,29 @@ def test_ctrl_c_in_with_ends_dark_and_a_restart_works(pico, matrix):
     assert board.lit(0.004) == [(2, 1)]
 
 
+@pytest.mark.parametrize(
+    "loop", ["matrix.start(); matrix.stop()", "leds.brightness = 0.5; leds[0] = 1; leds.detect()"]
+)
+def test_ctrl_c_while_pins_change_hands_loses_none(pico, matrix, loop):
+    board = matrix(16, 2, True, 1)
+    board.run(loop)
+    for step in range(60):
+        # Ctrl-C comes with a USB frame, so the loop is shifted within one too.
+        pico.start(f"""
+            with leds, matrix:
+                print("go")
+                for _ in range({7 * step % 60}): pass
+                while True: {loop}
+        """)
+        pico.wait_for("go")
+        pico.sleep(0.002 + 0.0005 * step)
+        pico.interrupt()
+        assert board.lit(0.002) == []
+        board.run("make()")
+    board.run("matrix[2, 1] = 1; matrix.show(); matrix.start()")
+    assert board.lit(0.004) == [(2, 1)]
+
+
 def test_a_program_that_is_run_again_takes_over(pico, matrix):
     board = matrix(16, 2, True, 1)
     board.run("matrix.fill(1); matrix.show(); matrix.start()")

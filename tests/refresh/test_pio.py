@@ -1,8 +1,6 @@
 """The PIO engine and its program, on an emulated state machine with no firmware."""
 
-import itertools
 import random
-import sys
 from itertools import pairwise
 
 import pytest
@@ -267,35 +265,6 @@ def test_ctrl_c_at_any_write_ends_dark():
             program(b)
         assert (b.machines, b.lit()) == ([], []), number
         assert len(glowing(one_pass(b))) == 16, number
-
-
-def test_ctrl_c_just_after_a_pin_is_freed_leaves_the_matrix_usable():
-    """CircuitPython can raise it at the end of a firmware call that has done its work."""
-
-    def trace(frame, event, argument):
-        if frame.f_code.co_name != "deinit" or frame.f_back.f_code.co_name == "deinit":
-            return None  # the firmware's StateMachine frees all of its pins in one call
-        returns[0] -= event == "return"
-        if returns[0] == -1:
-            raise KeyboardInterrupt
-        return trace
-
-    for number in itertools.count():
-        b, returns, tracer = pio_bench("pins", height=2), [number], sys.gettrace()
-        b.matrix.fill(1)
-        b.matrix.show()
-        sys.settrace(trace)
-        try:
-            b.matrix.start()
-            b.matrix.stop()
-            break
-        except KeyboardInterrupt:
-            pass
-        finally:
-            sys.settrace(tracer)
-        assert (b.machines, b.lit()) == ([], []), number
-        assert len(glowing(one_pass(b))) == 16, number
-    assert number >= 6
 
 
 def test_detect_pauses_and_resumes():

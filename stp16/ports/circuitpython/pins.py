@@ -7,8 +7,16 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..interface import Frame, Line, Output, Pin, Pins, Pwm, Runtime
+    from ..interface import Frame, Line, Output, Pin, Pins, Runtime
     from .bitbang import BitBang
+
+
+def free(bus: "Any") -> None:
+    """Unlock it, locked or not. Blinka refuses to unlock a bus that is free."""
+    try:
+        bus.try_lock()
+    finally:
+        bus.unlock()
 
 
 class PinPort(BasePort):
@@ -36,13 +44,14 @@ class PinPort(BasePort):
         self.close_bus()
         for module in self.bus_modules():
             try:
-                self.bus = self.firmware(module).SPI(self.pins["clk"], self.pins["sdi"])
-                self.bus.try_lock()
+                new_bus = self.firmware(module).SPI  # as in make_line()
+                self.bus = new_bus(self.pins["clk"], self.pins["sdi"])
                 try:
+                    self.bus.try_lock()
                     self.bus.configure(baudrate=self.baudrate)
                     self.bus.write(b"\0")  # bitbangio raises here from 10.1 to 10.2.1
                 finally:
-                    self.bus.unlock()
+                    free(self.bus)
                 return
             except Exception:  # every platform refuses with an error of its own
                 self.close_bus()
@@ -83,11 +92,14 @@ class PinPort(BasePort):
             self.bit_bang.write(data)
             return
         bus = self.bus
-        bus.try_lock()  # never left locked: an ESP32 would hang in its deinit()
         try:
+            bus.try_lock()
             bus.write(data)
-        finally:
             bus.unlock()
+            return  # spares CircuitPython a slow jump
+        except BaseException:
+            free(bus)  # never left locked: an ESP32 would hang in its deinit()
+            raise
 
     def close(self) -> None:
         try:
@@ -108,10 +120,10 @@ class PinPort(BasePort):
 
         check(self)
 
-    def start_pwm(self) -> "Pwm":
+    def start_pwm(self) -> None:
         from .pwm import Pwm
 
-        return Pwm(self)
+        self.pwm = Pwm(self)
 
     def lower_clk(self) -> None:
         if self.bit_bang:
@@ -152,19 +164,19 @@ class PinPort(BasePort):
     def line(self, pin: "Any", name: str = "pin") -> "Line":
         """The DigitalInOut behind a pin, made on first use."""
         if not hasattr(pin, "switch_to_output") and id(pin) not in self.made:
-            self.made[id(pin)] = self.make_line(pin, name)
+            self.make_line(pin, name)
         return self.made.get(id(pin), pin)  # type: ignore[no-any-return]
 
-    def make_line(self, pin: "Pin", name: str) -> "Any":
+    def make_line(self, pin: "Pin", name: str) -> None:
         try:
-            digitalio = self.firmware("digitalio")
+            new_line = self.firmware("digitalio").DigitalInOut
         except (ImportError, RuntimeError) as error:
             raise UnsupportedError(
                 "%s=%r needs digitalio, which does not load here (%s): on a Pi install the pi "
                 "extra, on a PC use the pins of stp16.sim" % (name, pin, error)
             )
-        try:
-            return digitalio.DigitalInOut(pin)
+        try:  # Ctrl-C can drop the result of a method call, and the pin would stay claimed
+            self.made[id(pin)] = new_line(pin)
         except (TypeError, AttributeError):
             raise not_a_pin(name, pin)
         except (ValueError, OSError) as error:

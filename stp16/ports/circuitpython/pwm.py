@@ -48,6 +48,7 @@ class Pwm(BasePwm):
 
 def _make(port: "Port") -> "Any":
     try:
-        return port.firmware("pwmio").PWMOut(port.pins["oe"], duty_cycle=65535, frequency=HZ)
+        new_pwm = port.firmware("pwmio").PWMOut  # Ctrl-C can drop the result of a method call
+        return new_pwm(port.pins["oe"], duty_cycle=65535, frequency=HZ)
     except (ValueError, OSError, RuntimeError, ImportError) as error:
         raise no_pwm("this pin has none (%s)" % error, "move OE to a pin that has")

@@ -2,7 +2,7 @@
 
 from ...errors import UnsupportedError
 from ..spi import SECOND_GPIO, check_bus, no_clocks
-from .pins import PinPort
+from .pins import PinPort, free
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,8 +39,7 @@ class SpiPort(PinPort):
 
     def unlock(self) -> None:
         if self.locked:
-            self.spi.try_lock()  # Blinka refuses to unlock a bus that is free
-            self.spi.unlock()
+            free(self.spi)
             self.locked = False
 
     def wait_for_bus(self) -> None:

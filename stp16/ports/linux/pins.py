@@ -5,7 +5,7 @@ from typing import Any
 
 from ...errors import UnsupportedError
 from ..circuitpython import pins as circuitpython
-from ..interface import Pin, Pins, Pwm, Runtime
+from ..interface import Pin, Pins, Runtime
 from ..spi import SECOND_GPIO, no_clocks
 from . import sharing
 from .sharing import is_blinkas
@@ -31,24 +31,24 @@ class PinPort(circuitpython.PinPort):
         fits = any(_same(clk, sck) and _same(sdi, mosi) for sck, mosi in known)
         return ("busio",) if fits else ()
 
-    def make_line(self, pin: Any, name: str) -> Any:
+    def make_line(self, pin: Any, name: str) -> None:
         if is_blinkas(pin) and pin.id in self._kernels_pins():
             or_bus = ", or enable SPI and pass spi=board.SPI()" if name in ("clk", "sdi") else ""
             raise UnsupportedError(
                 f"{name}={pin!r} belongs to the kernel's SPI, which would lose it until a reboot: "
                 f"use another GPIO{or_bus}"
             )
-        return super().make_line(pin, name)
+        super().make_line(pin, name)
 
     def check_clocks(self) -> None:
         super().check_clocks()
         if self.bus:
             raise no_clocks("hardware SPI holds clk= and sdi=", SECOND_GPIO)
 
-    def start_pwm(self) -> Pwm:
+    def start_pwm(self) -> None:
         from .pwm import Pwm
 
-        return Pwm(self)
+        self.pwm = Pwm(self)
 
     def wait_us(self, us: int) -> None:
         time = self.time

@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..interface import Bus, Frame, MachinePin, Pin, Pins, Pwm, Runtime
+    from ..interface import Bus, Frame, MachinePin, Pin, Pins, Runtime
 
 
 class PinPort(BasePort):
@@ -57,10 +57,10 @@ class PinPort(BasePort):
 
         check(self)
 
-    def start_pwm(self) -> "Pwm":
+    def start_pwm(self) -> None:
         from .pwm import Pwm
 
-        return Pwm(self)
+        self.pwm = Pwm(self)
 
     def lower_clk(self) -> None:
         self.clk(False)
