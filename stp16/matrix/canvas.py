@@ -115,8 +115,7 @@ class Canvas:
             x, y = point((x, y))
         ink = self.ink(value)
         face = self.font(font)
-        codes = face.codes(text if type(text) is str else as_text(text))
-        width = self.write(face, codes, x, y, ink) - x
+        width = self.write(face, face.codes(as_text(text)), x, y, ink) - x
         return width - face.gap if width else 0
 
     def image(self, img: "Image") -> None:

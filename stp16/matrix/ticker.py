@@ -57,7 +57,8 @@ class Ticker:
         repeat: bool,
         font: object,
     ) -> None:
-        x, y = point((whole("x", x, 0, canvas.width - 1), y))
+        x = whole("x", x, 0, canvas.width - 1)
+        x, y = point((x, y))
         room = canvas.width - x
         self._width = room if width is None else whole("width", width, 1, room)
         self._pace = _Pace(number("speed", speed, 0.1, 10000, "in pixels a second"))

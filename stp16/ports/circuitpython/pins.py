@@ -96,7 +96,6 @@ class PinPort(BasePort):
             bus.try_lock()
             bus.write(data)
             bus.unlock()
-            return  # spares CircuitPython a slow jump
         except BaseException:
             free(bus)  # never left locked: an ESP32 would hang in its deinit()
             raise

@@ -65,7 +65,6 @@ class SpiPort(PinPort):
                     spi.write(frame)
                     le.value = True
                     le.value = False
-                    return  # spares CircuitPython a slow jump
                 except BaseException:
                     le.value = False
                     ours = False  # SPIDevice frees it
