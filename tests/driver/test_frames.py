@@ -2,7 +2,6 @@
 
 import inspect
 import itertools
-import sys
 
 import pytest
 from hypothesis import given, settings
@@ -315,20 +314,14 @@ def test_ctrl_c_between_any_two_lines_frees_the_bus_and_the_pins(wiring, call):
         if event == "line":
             # These lines are traced where no handler covers them, and no signal can come.
             line = inspect.getframeinfo(frame).code_context[0].strip()
-            lines[0] -= not line.startswith(("try:", "with ", "return  #"))
+            lines[0] -= not line.startswith(("try:", "with "))
             if lines[0] == -1:
                 raise KeyboardInterrupt
         return trace
 
     for number in range(40):
-        b, lines, tracer = bench(wiring, 1), [number], sys.gettrace()
-        sys.settrace(trace)
-        try:
-            exec(call, {"leds": b.leds})
-        except KeyboardInterrupt:
-            pass
-        finally:
-            sys.settrace(tracer)
+        b, lines = bench(wiring, 1), [number]
+        b.interrupted(call, trace)
         assert b.bus_is_free(), number
         b.leds.write(0x8001)
         assert b.lit() == [0, 15], number
@@ -348,15 +341,9 @@ def test_ctrl_c_as_the_lock_is_taken_or_freed_frees_the_bus(call):
         return trace
 
     for number in itertools.count():
-        b, events, tracer = bench("cp SPI", 1), [number], sys.gettrace()
-        sys.settrace(trace)
-        try:
-            exec(call, {"leds": b.leds})
+        b, events = bench("cp SPI", 1), [number]
+        if not b.interrupted(call, trace):
             break
-        except KeyboardInterrupt:
-            pass
-        finally:
-            sys.settrace(tracer)
         assert b.bus_is_free(), number
         b.leds.write(0x8001)
         assert b.lit() == [0, 15], number

@@ -208,7 +208,7 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
         ({"x": 8}, ValueError, "x=8.* 0 to 7"),
         ({"x": 2, "width": 7}, ValueError, "width=7.* 1 to 6"),
         ({"width": 0}, ValueError, "width=0"),
-        ({"y": 0.5}, TypeError, "whole number"),
+        ({"y": 0.5}, TypeError, "y=0.5: give a whole number|not a pixel: give whole numbers"),
         ({"x": 1.5}, TypeError, "x=1.5: give a whole number"),
         ({"value": 0.5}, TypeError, "0 to 255"),
     ],

@@ -1,9 +1,7 @@
 """CircuitPython raises KeyboardInterrupt after any `a.b()`, before the result is stored."""
 
-import contextlib
 import itertools
 import linecache
-import sys
 
 import pytest
 
@@ -47,13 +45,7 @@ def interrupted(program, b, number):
         frame.f_trace_lines = False
         return on_return if method_call(frame) else None
 
-    tracer = sys.gettrace()
-    sys.settrace(on_call)
-    try:
-        with contextlib.suppress(KeyboardInterrupt):
-            exec(program, vars(b).copy())
-    finally:
-        sys.settrace(tracer)
+    b.interrupted(program, on_call)
     return number < 0
 
 

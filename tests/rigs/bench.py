@@ -1,5 +1,7 @@
 """A driver on a simulated chain, over each way of wiring the two."""
 
+import sys
+
 from stp16 import STP16
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
@@ -157,6 +159,18 @@ class Bench:
                 raise error
 
         self.board.on_write = count_down
+
+    def interrupted(self, program, trace):
+        """Run a program under a trace function. Returns whether KeyboardInterrupt ended it."""
+        tracer = sys.gettrace()
+        sys.settrace(trace)
+        try:
+            exec(program, vars(self).copy())
+        except KeyboardInterrupt:
+            return True
+        finally:
+            sys.settrace(tracer)
+        return False
 
     def bus_is_free(self):
         spi = self.pins.get("spi")
