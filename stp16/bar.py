@@ -3,7 +3,7 @@
 from .channel_maps import distinct, spans
 from .checks import fraction
 from .display import Display
-from .driver import Link
+from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

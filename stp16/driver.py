@@ -160,7 +160,7 @@ class STP16:
         if not self._search:
             from .detection.search import Search
 
-            self._search = Search(Link(self))
+            self._search = Search(self)
         return self._search.find_channels(channels, at_once)
 
     def count_chips(self) -> int:

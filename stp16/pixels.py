@@ -7,7 +7,8 @@ from .channels import frame_of
 from .checks import whole
 from .colors import rgb
 from .display import Display, position
-from .driver import STP16, Link
+from .driver import STP16
+from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

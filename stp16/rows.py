@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex, TypeVar
 
-    from .ports.interface import Output, Pin, Port
+    from .ports.interface import Output, Pin, Port, Runtime
 
     Item = TypeVar("Item")
 
@@ -189,15 +189,9 @@ class Selector:
         """Each pin's level while this row is selected."""
         return [level != (n in self._flips[row]) for n, level in enumerate(self.rest)]
 
-    def claim(self, port: "Port") -> None:
+    def claim(self, runtime: "Runtime") -> None:
         """Check the pins and reserve them. None moves."""
-        named = {}
-        used = dict(port.pins)
-        for index, pin in enumerate(self.pins):
-            name = "row pin %d" % index
-            port.check_pin(name, pin, used)
-            named[name] = used[name] = pin
-        port.claim(named)
+        runtime.claim(self.pins)
 
     def attach(self, port: "Port") -> None:
         """Make the pins outputs, at rest."""
@@ -207,9 +201,8 @@ class Selector:
         # Rows are equally bright only if switching takes equally long.
         self._writes = [each + each[-1:] * (most - len(each)) for each in writes]
 
-    def release(self, port: "Port") -> None:
-        for pin in self.pins:
-            port.release(pin)
+    def release(self, runtime: "Runtime") -> None:
+        runtime.release(self.pins)
 
     def select(self, row: int) -> None:
         """Go to a row from the one before it, from itself or from rest. It allocates nothing."""

@@ -2,8 +2,9 @@
 
 from . import __version__
 from .detection.search import Search
-from .driver import STP16, Link
+from .driver import STP16
 from .errors import UnsupportedError, WiringError
+from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -181,7 +182,7 @@ class _Test:
                 search = self.output.faults().search
                 faulty = pixels = self.matrix.detect()
             else:
-                search = Search(self.link)
+                search = Search(self.leds)
                 faulty = channels = search.find_channels(None, None)
         except UnsupportedError as error:
             _say("Skipped: %s." % error, "An LED that stayed dark in the walk is faulty.")

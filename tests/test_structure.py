@@ -15,9 +15,9 @@ from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 LAYERS = {
     "basics": "errors checks channels colors parts order_codes ratings",
     "ports": "ports",
-    "driver": "driver modes",
+    "driver": "driver modes link loan",
     "wire users": "rows refresh detection",
-    "displays": "display channel_maps bar pixels segments matrix",
+    "displays": "text display channel_maps bar pixels segments matrix",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",
@@ -200,6 +200,7 @@ def test_a_top_level_name_loads_only_what_it_needs():
         "channel_maps",
         "channels",
         "display",
+        "link",
     }
     matrix = loaded_by("from stp16 import Matrix")
     unasked = "color|font|latin|ticker|image|refresh|detection|segments|pixel_map"

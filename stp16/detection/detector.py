@@ -1,7 +1,7 @@
 """Detection in three phases, for programs that want to do something in between."""
 
-from ..driver import Link
 from ..errors import UnsupportedError
+from ..link import Link
 from .search import Search
 
 TYPE_CHECKING = False
@@ -26,7 +26,7 @@ class Detector:
 
     def __init__(self, leds: "STP16") -> None:
         self._link = Link(leds)
-        self._search = Search(self._link)
+        self._search = Search(leds)
         self._probe = self._search.probe
         self._phase = "idle"
 

@@ -4,7 +4,7 @@ from ..errors import UnsupportedError, WiringError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..driver import Link
+    from ..link import Link
     from ..ports.interface import Port
 
 # Each bit goes out as a whole byte, so that SPI can send it. No shift of the marker looks like

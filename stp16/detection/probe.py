@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..driver import Link
+    from ..link import Link
     from ..rows import Selector
 
 # Each byte of the shift registers holds this, or its complement, when a measurement begins. A

@@ -2,6 +2,7 @@
 
 from ..channels import channel_list, channels_in, frame_of
 from ..checks import whole
+from ..loan import Loan
 from .probe import Probe
 
 TYPE_CHECKING = False
@@ -9,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import SupportsIndex
 
-    from ..driver import Link
+    from ..driver import STP16
     from ..rows import Selector
 
 _SAFE_LOAD = 16  # a supply is trusted to carry this many LEDs
@@ -22,7 +23,8 @@ def check_at_once(at_once: "SupportsIndex | None") -> "int | None":
 class Search:
     """Keep it: later searches are quicker, since the probe knows the chain by then."""
 
-    def __init__(self, link: "Link", rows: "Selector | None" = None) -> None:
+    def __init__(self, leds: "STP16", rows: "Selector | None" = None) -> None:
+        link = Loan(leds)
         self.probe = Probe(link, rows)
         self.vanished = 0  # LEDs that read faulty twice in the last search, but not with fewer lit
         self._link = link

@@ -9,7 +9,7 @@ _NEVER = ("host/", "__main__.py", "ports/linux/", "ports/interface.py", "refresh
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
     "__init__.py", "channels.py", "checks.py", "detection/", "driver.py", "errors.py", "modes.py",
-    "order_codes.py", "parts.py", "ports/", "ratings.py", "selftest.py", "sim/",
+    "link.py", "loan.py", "order_codes.py", "parts.py", "ports/", "ratings.py", "selftest.py", "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/viper.py")
 

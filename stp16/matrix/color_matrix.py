@@ -1,6 +1,6 @@
 """A matrix whose pixels have two or three LEDs of different colours."""
 
-from ..driver import Link
+from ..link import Link
 from .color_canvas import ColorCanvas
 from .color_shades import ColorShades
 from .layout import Layout, Shape

@@ -4,7 +4,7 @@ from .output import Output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..driver import Link
+    from ..link import Link
     from .canvas import Canvas
     from .layout import Layout
     from .shades import Shades

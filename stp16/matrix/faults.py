@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 class Faults:
     def __init__(self, output: "Output") -> None:
         layout = output.layout
-        self.search = Search(output.link, layout.rows)
+        self.search = Search(output.link.leds, layout.rows)
         self._output = output
         self._run_whole = output.link.port.runtime().run_whole
         self._frames = [layout.frame(row) for row in range(layout.rows.count)]

@@ -1,6 +1,6 @@
 """An LED matrix: direct or multiplexed, on-off or greyscale."""
 
-from ..driver import Link
+from ..link import Link
 from .canvas import GreyCanvas, MonoCanvas
 from .layout import Layout, Shape
 from .screen import Screen

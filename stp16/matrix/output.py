@@ -6,7 +6,7 @@ from ..refresh.planes import Planes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..driver import Link
+    from ..link import Link
     from .canvas import Canvas
     from .faults import Faults
     from .layout import Layout

@@ -1,12 +1,13 @@
 """The output of a matrix with rows or greyscale: it hands a Scan to an engine."""
 
 from ..errors import UnsupportedError
+from ..loan import Loan
 from ..refresh.scan import Scan
 from .output import Output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..driver import Link
+    from ..link import Link
     from ..refresh.engine import Engine
     from ..refresh.polled import Polled
     from .canvas import Canvas
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 class Scanner(Output):
     def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
+        link = Loan(link.leds)
         super().__init__(link, canvas, layout, shades)
         port, rows = link.port, layout.rows
         if port.is_pwm(port.pins["oe"]):
@@ -26,7 +28,7 @@ class Scanner(Output):
         self._bound_pass = self._one_pass  # binding allocates, and refresh() must not
         if rows.pins:
             link.reclaim()
-            rows.claim(port)
+            rows.claim(self._scan.runtime)
             link.forget_frame()
             link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
@@ -95,8 +97,8 @@ class Scanner(Output):
         finally:
             self._scan.runtime.unguard()
             if was_open:
-                self.link.mark_scanned(False)
-                self._scan.rows.release(self.link.port)
+                self._scan.link.mark_scanned(False)
+                self._scan.rows.release(self._scan.runtime)
 
     def _one_pass(self) -> None:
         if self._polled:

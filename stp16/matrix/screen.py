@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from PIL.Image import Image
 
-    from ..driver import Link
+    from ..link import Link
     from .canvas import Canvas, Place
     from .layout import Layout
     from .output import Output

@@ -178,6 +178,12 @@ class Pwm(Protocol):
 class Runtime(Protocol):
     """Time, and the means to refresh a matrix in the background."""
 
+    def claim(self, rows: list[Pin]) -> None:
+        """Check the row pins, and reserve all of them or, if one is busy, none."""
+
+    def release(self, rows: list[Pin]) -> None:
+        """Undo claim()."""
+
     def ticks_ms(self) -> int:
         """A clock that keeps its resolution for ever, and wraps at 2**29."""
 

@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .interface import Helper, Packer, Packing, Pio, Port, Result, Thread, Timer, Wait
+    from .interface import Helper, Packer, Packing, Pin, Pio, Port, Result, Thread, Timer, Wait
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -15,9 +15,23 @@ class BaseRuntime:
     """interface.Runtime describes the methods."""
 
     def __init__(self, port: "Port") -> None:
+        self.port = port
         self.firmware = port.firmware
         self.time = port.firmware("time")
         self._wait_us = port.wait_us
+
+    def claim(self, rows: "list[Pin]") -> None:
+        named = {}
+        used = dict(self.port.pins)
+        for index, pin in enumerate(rows):
+            name = "row pin %d" % index
+            self.port.check_pin(name, pin, used)
+            named[name] = used[name] = pin
+        self.port.claim(named)
+
+    def release(self, rows: "list[Pin]") -> None:
+        for pin in rows:
+            self.port.release(pin)
 
     def sleep_ms(self, ms: int) -> None:
         self.time.sleep(ms / 1000)

@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..driver import Link
+    from ..loan import Loan
     from ..rows import Selector
     from .planes import Planes
 
@@ -10,7 +10,7 @@ _WAKE_NS = 1000  # from LE to the output of a sleeping chip, as ST once measured
 
 
 class Scan:
-    def __init__(self, link: "Link", planes: "Planes", rows: "Selector") -> None:
+    def __init__(self, link: "Loan", planes: "Planes", rows: "Selector") -> None:
         self.link = link  # to borrow the wires by
         self.port = link.port  # the wires, and their timing: baudrate and pulse_ns
         self.runtime = link.port.runtime()  # clocks, timers, threads and PIO

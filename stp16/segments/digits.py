@@ -4,7 +4,7 @@ from ..channel_maps import channel_map, distinct, spans
 from ..channels import channel_list
 from ..checks import integer, whole
 from ..display import Display, check_engine, position
-from ..driver import Link
+from ..link import Link
 from .numerals import numeral
 from .wiring import Wiring
 

@@ -1,0 +1,3 @@
+"""What a display may do with a driver."""
+
+from .driver import Link as Link

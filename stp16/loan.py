@@ -1,0 +1,5 @@
+"""Borrowing a driver's wires."""
+
+from .link import Link
+
+Loan = Link
