@@ -1,5 +1,7 @@
 """Row selectors: RowCodes on each engine, and what all of them accept."""
 
+import shutil
+
 import numpy as np
 import pytest
 
@@ -9,6 +11,7 @@ from rigs.micropython import run_wasm
 from rigs.pi import NOT_LINUX, WITH_SPI, Pi
 from rigs.scans import engine_bench, exposure, on_each_engine, selector_bench, whole_pass
 from stp16 import STP16, Matrix, RowChannels, RowCodes, RowDecoder, RowPins, UnsupportedError
+from stp16.host.board_files import PACKAGE
 from stp16.sim import Chain, Panel
 
 PEGGY_CODES = [y + 1 if y < 15 else (y - 14) << 4 for y in range(25)]
@@ -207,3 +210,14 @@ def test_forty_row_pins_and_a_refused_depth_need_no_long_integer(tmp_path):
         print([y for y, row in enumerate(panel.lit_ns()) if any(row)])
     """
     assert run_wasm(code, tmp_path) == "refused\n[39]\n"
+
+
+@pytest.mark.parametrize("kind", ["Pins", "Decoder", "Codes", "Channels"])
+def test_a_board_loads_only_the_kind_that_it_names_even_beside_an_old_rows_py(kind, tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "stp16", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "stp16/rows.py").write_text("raise SystemError")  # mip deletes nothing
+    code = f"""
+        from stp16.rows import Row{kind}
+        print(*[name for name in sys.modules if name.startswith("stp16.rows.")])
+    """
+    assert run_wasm(code, tmp_path) == f"stp16.rows.{kind.lower()}\n"
