@@ -51,10 +51,10 @@ def listed(name: str, items: "Iterable[Item]") -> "list[Item]":
         found = [item for _, item in zip(range(_MOST_ROWS + 1), items)]
     except TypeError:
         raise TypeError("%s=%r is not a list: give one such as [a, b, c]" % (name, items)) from None
-    if not 0 < len(found) <= _MOST_ROWS:
-        raise ValueError(
-            "%s is %s: give 1 to %d" % (name, "too long" if found else "empty", _MOST_ROWS)
-        )
+    if not found:
+        raise ValueError("%s is empty: give at least one" % name)
+    if len(found) > _MOST_ROWS:
+        raise ValueError("%s is too long: give at most %d" % (name, _MOST_ROWS))
     return found
 
 
