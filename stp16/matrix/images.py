@@ -51,13 +51,17 @@ def draw(canvas: "Canvas", img: "Image") -> None:
 
 
 def _scaled(img: "Image", sixteen_bits: bool) -> "list[int]":
-    """Deep grey as 0 to 255. Pillow's own conversion clips it."""
+    """Deep grey as 0 to 255. Pillow's own conversion clips it.
+
+    In 16-bit grey, white is 65535. Modes "I" and "F" do not say what white is. So it is the first
+    of 1.0 (only in "F"), 255 and 65535 that the brightest pixel does not double, since resizing
+    overshoots. If that pixel is brighter still, it is white. Negative values and NaN are dark.
+    """
     clear = img.info.get("transparency")
     places = [(x, y) for y in range(img.height) for x in range(img.width)]
     values: list[float] = [img.getpixel(place) for place in places]  # type: ignore[misc]
-    values = [value if value > 0 and value != clear else 0 for value in values]  # nan is dark
+    values = [value if value > 0 and value != clear else 0 for value in values]
     peak = max([0] + [value for value in values if value < float("inf")])
-    # "I" and "F" do not say what white is. Resizing overshoots it, hence the factor of two.
     if img.mode == "F":
         whites = [1, 255]
     else:
@@ -69,6 +73,8 @@ def _scaled(img: "Image", sixteen_bits: bool) -> "list[int]":
 def _on_black(img: "Image") -> "list[list[int]]":
     if img.mode == "La":  # Pillow has no direct way from here
         img = img.convert("LA")
+    elif img.mode == "LAB":  # the direct way takes a byte of padding for the opacity
+        img = img.convert("RGB")
     data = img.convert("RGBA").tobytes()
     return [
         [(part * data[at + 3] + 127) // 255 for part in data[at : at + 3]]
@@ -82,7 +88,11 @@ def _grey(red: int, green: int, blue: int) -> int:
 
 
 def _on_or_off(colors: "Sequence[Sequence[int]]") -> "list[bool]":
-    """A strong colour differs from the background: lit on black, and dark on white."""
+    """A strong colour differs from the background: lit on black, and dark on white.
+
+    A pixel is lit if red, green or blue reaches 128. In an image with more light pixels than dark
+    ones, all three must.
+    """
     light = sum(min(color) >= 128 for color in colors)
     dark = sum(max(color) < 128 for color in colors)
     part = min if light > dark else max

@@ -61,12 +61,25 @@ def reopened(img, kind, **options):
     return Image.open(file)
 
 
-@pytest.mark.parametrize(
-    "mode",
-    ["1", "L", "LA", "P", "PA", "RGB", "RGBA", "RGBX", "CMYK", "YCbCr", "HSV", "LAB", "I", "F"],
-)
+def white_on_black(mode):
+    if mode.startswith("I;16"):
+        return drawing(mode, 65535, 0)
+    return drawing("L", 255, 0).convert("LA" if mode == "La" else "RGBA").convert(mode)
+
+
+@pytest.mark.parametrize("mode", Image.MODES)
 def test_white_on_black_in_every_mode(mode):
-    assert shown(drawing("RGB", (255, 255, 255), 0).convert(mode)) == SHAPE
+    img = white_on_black(mode)
+    assert shown(img) == SHAPE
+    # These leave other values in the bytes with which Pillow pads a pixel.
+    from_bytes = Image.frombytes(mode, img.size, img.tobytes())
+    white = Image.new(mode, img.size, img.getpixel(SHAPE[0]))
+    merged = Image.merge(mode, img.split())
+    if img.palette:
+        for each in (from_bytes, white, merged):
+            each.putpalette(img.getpalette())
+    assert shown(from_bytes) == shown(merged) == SHAPE
+    assert len(shown(white)) == 15
 
 
 @pytest.mark.parametrize("ink", [(255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 0)])
