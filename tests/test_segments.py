@@ -1,4 +1,5 @@
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -351,3 +352,33 @@ def test_repr():
         assert repr(display) == "<Segments 2 x 7 segments, direct, channels 15-0, 20>"
     assert repr(display).endswith("20, deinitialised>")
     assert "multiplexed, channels 0-7>" in repr(multiplexed("pins")[2])
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [
+        (Decimal("10.155"), "10.16"), (Fraction(10155, 1000), "10.16"), (Fraction(1, 3), "0.333"),
+        (Decimal("-1.005"), "-1.01"), (Decimal("10.154" + "9" * 40), "10.15"),
+        (Decimal("1e-999999999"), "  0.0"), (Decimal("-0.001"), "  0.0"), (Decimal(12), " 12.0"),
+    ],
+)  # fmt: skip
+def test_exact_numbers_are_rounded_exactly(value, shown):
+    chain, _, display = direct()
+    with localcontext() as context:
+        context.prec = 2
+        display.print(value)
+    assert read(chain) == shown
+
+
+def test_every_half_of_a_decimal_rounds_away_from_zero():
+    chain, _, display = direct()
+    for thousandths in range(10005, 99990, 370):
+        value = Decimal(thousandths) / 1000
+        display.print(value)
+        assert Decimal(read(chain)) == value.quantize(Decimal("0.01"), ROUND_HALF_UP)
+
+
+@pytest.mark.parametrize("value", [Decimal("1e999999999"), Decimal("nan"), Fraction(10**400, 3)])
+def test_an_exact_number_that_cannot_fit_is_refused(value):
+    with pytest.raises(ValueError, match="give a finite number that fits"):
+        direct()[2].print(value)

@@ -15,20 +15,29 @@ def numeral(value: object, digits: int, point: bool) -> str:
         # __float__ admits NumPy's numbers, Decimal and Fraction. An array has it too.
         if not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
             raise TypeError("%r cannot be printed: give an int, a float or a str" % (value,))
-    return _rounded(float(value), digits, point)
+    try:
+        near = float(value)
+    except OverflowError:  # a huge Fraction
+        near = float("inf")
+    if not abs(near) < _LIMIT:  # nan too
+        raise ValueError("%r cannot be shown: give a finite number that fits" % near)
+    # As a float, Decimal("10.155") would fall just short of its half.
+    if near and not isinstance(value, float) and hasattr(value, "as_integer_ratio"):
+        top, bottom = value.as_integer_ratio()
+        return _rounded(int(top), int(bottom), digits, point)
+    return _rounded(near, 1, digits, point)
 
 
-def _rounded(value: float, digits: int, point: bool) -> str:
-    """With as many decimals as fit. Not by "%f", which rounds differently on each platform."""
-    size = abs(value)
-    if not size < _LIMIT:  # nan too
-        raise ValueError("%r cannot be shown: give a finite number that fits" % value)
-    places = min(digits - 1, _FIGURES - len(str(int(size)).lstrip("0"))) if point else 0
+def _rounded(top: float, bottom: int, digits: int, point: bool) -> str:
+    """top / bottom with as many decimals as fit. "%f" would round differently on each platform."""
+    size = abs(top)
+    figures = len(str(int(size // bottom)).lstrip("0"))
+    places = min(digits - 1, _FIGURES - figures) if point else 0
     while True:
         one = 10**places if places > 0 else 1
         scaled = size * one
-        units = int(scaled) + (scaled % 1 >= 0.5)
-        text = ("-%d" if value < 0 and units else "%d") % (units // one)
+        units = int(scaled // bottom) + (scaled % bottom * 2 >= bottom)
+        text = ("-%d" if top < 0 and units else "%d") % (units // one)
         if places <= 0:
             return text
         if len(text) + places <= digits:
