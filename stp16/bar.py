@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 
 
 class Bar(Display):
-    """It grows from the first of `channels`, or with `reverse` from the last."""
+    """A bar graph. Set its `level` from 0.0 to 1.0.
+
+    leds: The STP16 that drives it.
+    channels: The channel of each LED, in the order in which they light. By default, all.
+    reverse: True makes it grow from the last of those channels.
+    """
 
     def __init__(
         self,

@@ -32,6 +32,6 @@ def rgb(color: object) -> "tuple[int, int, int]":
             return int(red), int(green), int(blue)
     except TypeError:
         raise TypeError(_NO_COLOR % (color,)) from None
-    except ValueError:  # not three parts
-        pass
+    except ValueError:  # no %r here: it could be a million entries
+        raise ValueError("a colour has three parts: give (r, g, b) or 0xRRGGBB") from None
     raise ValueError(_NO_COLOR % (color,))

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
 
 
 class Pixels(Display):
-    """Eight colours over a driver or a one-bit Matrix, and full colour over other matrices."""
+    """RGB LEDs, used like a NeoPixel strip. A colour is 0xRRGGBB or (r, g, b).
+
+    leds: An STP16 or a one-bit Matrix for eight colours, or any other matrix for full colour.
+    order: R, G and B in the order of each pixel's channels. A ColorMatrix may give it instead.
+    channels: Three for each pixel, or over a matrix its cells. By default, as many as fit.
+    threshold: With eight colours, the value from which red, green or blue is on.
+    auto_write: Whether each change shows at once. None copies the driver's setting.
+    """
 
     def __init__(
         self,
@@ -50,6 +57,9 @@ class Pixels(Display):
             raise TypeError('order=%r: give a str such as "GRB"' % (order,))
         if sorted(order.upper()) != ["B", "G", "R"]:
             raise ValueError('order=%r: name R, G and B once each, as in "GRB"' % order)
+        order = order.upper()
+        if self._output:
+            order = _left_to_sort(order, self._output.layout.order)
         threshold = whole("threshold", threshold, 1, 255)
         if channels is None:
             channels = [y * width + x for y in range(height) for x in range(width - width % 3)]
@@ -63,13 +73,13 @@ class Pixels(Display):
         self._target = leds
         self._count = len(cells) // 3
         self._wiring = "%s, %s %s" % (
-            order.upper(),
+            order,
             "matrix cells" if self._output else "channels",
             spans(cells),
         )
         self.auto_write = link.leds.auto_write if auto_write is None else auto_write
 
-        offsets = [order.upper().find(name) for name in "RGB"]
+        offsets = [order.find(name) for name in "RGB"]
         cells = [cells[at + offset] for at in range(0, len(cells), 3) for offset in offsets]
         self._strip: _Levels
         if self._output is None:
@@ -151,9 +161,20 @@ class Pixels(Display):
             self.show()
 
 
+def _left_to_sort(order: str, matrix_order: str) -> str:
+    """The order of a matrix's cells. A ColorMatrix that was told the wiring has sorted them."""
+    if order == "RGB" or matrix_order in ("", "RGB"):
+        return order
+    if [letter for letter in order if letter in matrix_order] != list(matrix_order):
+        raise ValueError(
+            "order=%r, but the matrix has order=%r: leave it out here" % (order, matrix_order)
+        )
+    return "RGB"
+
+
 def _colors(colors: object, count: int) -> "list[tuple[int, int, int]]":
     try:
-        listed = list(colors)  # type: ignore[call-overload]
+        listed = [each for _, each in zip(range(count + 1), colors)]  # type: ignore[call-overload]
     except TypeError:
         raise TypeError("a slice takes a list of colours: use fill() for one") from None
     if len(listed) != count:

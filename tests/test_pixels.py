@@ -226,3 +226,19 @@ def test_over_a_colour_matrix():
     times = chain.lit_ns()
     expected = [0] * 6 + [1 / 3, 1, 2 / 3] + [0] * 7
     assert [ns / times[7] for ns in times] == pytest.approx(expected, 0.02)
+
+
+@pytest.mark.parametrize(
+    ("of_matrix", "of_pixels", "channel"),
+    [("GRB", "GRB", 1), ("GRB", "RGB", 1), ("RGB", "GRB", 1), ("bgr", "bgr", 2), ("GR", "GRB", 1)],
+)
+def test_red_is_red_whichever_is_told_the_order(of_matrix, of_pixels, channel):
+    chain = Chain()
+    Pixels(ColorMatrix(STP16(**chain.pins()), 2, 2, order=of_matrix), of_pixels)[0] = 0xFF0000
+    assert lit(chain) == [channel]
+
+
+def test_two_orders_that_disagree_are_refused():
+    matrix = ColorMatrix(STP16(**Chain().pins()), 2, 2, order="GRB")
+    with pytest.raises(ValueError, match="the matrix has order='GRB': leave it out here"):
+        Pixels(matrix, "BGR")
