@@ -15,12 +15,14 @@ if TYPE_CHECKING:
 
     from ..driver import STP16
     from ..rows import Rows
+    from .leds import Leds
 
     Self = TypeVar("Self", bound="_Digits")
 
 # In place of a shape: the colon's own channels, and a character that takes no room.
 _COLON = 1 << 20
 _NOTHING = 1 << 21
+_MOST_GLYPHS = 4096
 
 _CHARACTERS = "0123456789AbCcdEFGHhIiJLnOoPqrStUuy -_=\u00b0"
 _SHAPES = (
@@ -43,6 +45,8 @@ _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 
 class _Digits(Display):
     """A shape has a bit for each segment, and above those the points."""
+
+    _spare_bit: "int | None" = None  # it has a channel, but no LED
 
     def __init__(
         self,
@@ -70,7 +74,8 @@ class _Digits(Display):
         self._segments = segments
         self._all_bits = (1 << len(order)) - 1
         self._point = 1 << segments & self._all_bits
-        self._channels = spans(wired)
+        self._order = order
+        self._wired = wired
         # By code point. The built-in shapes join them on first use.
         self._glyphs = self._checked_glyphs(glyphs)
         if colon:
@@ -101,6 +106,8 @@ class _Digits(Display):
         """Show a number or a text, right-aligned. After an error the display keeps what it had."""
         self._check_open()
         if isinstance(value, str):
+            if len(value) > 8 * self._digits + 64:  # even if most are points and invisible marks
+                raise ValueError("%d characters cannot fit: print something shorter" % len(value))
             text = self._shortened(value)
         else:
             text = numeral(value, self._digits, self._point > 0)
@@ -158,6 +165,10 @@ class _Digits(Display):
         elif not (self._closed or self._link.is_closed() or self._link.borrower()):
             self._send([0] * len(self._shapes))
 
+    def detect(self, *, at_once: "SupportsIndex | None" = None) -> "list[tuple[int | None, int]]":
+        """The faulty segments as sorted (digit, bit), then the colon's LEDs as (None, n)."""
+        return leds_of(self).faulty(at_once)
+
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""
         try:
@@ -180,7 +191,7 @@ class _Digits(Display):
             self._digits,
             self._segments,
             "multiplexed" if self._matrix else "direct",
-            self._channels,
+            spans(self._wired),
             ", deinitialised" if self._closed else "",
         )
 
@@ -202,9 +213,11 @@ class _Digits(Display):
 
     def _checked_glyphs(self, glyphs: "Mapping[str, SupportsIndex] | None") -> "dict[int, int]":
         if glyphs is not None and not hasattr(glyphs, "items"):
-            raise TypeError('glyphs=%r: give a dict such as {"%%": 0x52}' % (glyphs,))
+            raise TypeError('glyphs is not a dict: give one such as {"%": 0x52}')
         shapes = {}
-        for character, bits in (glyphs or {}).items():
+        for count, (character, bits) in enumerate((glyphs or {}).items()):
+            if count == _MOST_GLYPHS:
+                raise ValueError("glyphs is too long: give at most %d" % _MOST_GLYPHS)
             if not isinstance(character, str) or len(character) != 1:
                 kind = ValueError if isinstance(character, str) else TypeError
                 raise kind("glyphs has the key %r: give one character as a str" % (character,))
@@ -237,8 +250,28 @@ class _Digits(Display):
         self._link.leds.show()
 
 
+def leds_of(display: _Digits) -> "Leds":
+    """A display's LEDs one by one, for detect() and the self-test."""
+    from .leds import Leds
+
+    display._check_open()
+    return Leds(
+        display._link.leds, display._matrix, display._digits,
+        display._order, display._wired, display._spare_bit,
+    )  # fmt: skip
+
+
 class Segments(_Digits):
-    """Seven-segment digits, from the left. With `rows` it also needs start() or refresh()."""
+    """Seven-segment digits. Segment a is the top, b to f follow clockwise, and g is the middle.
+
+    leds: The STP16 that drives them.
+    digits: How many there are. Digit 0 is the leftmost.
+    rows: For multiplexed digits, what switches them, such as RowPins. Then call start().
+    order: The segments in the order of their channels. Leave out "." if there is no point.
+    channels: The channel of each segment, digit after digit. Multiplexed digits share one set.
+    colon: The colon's own channel, or a list of them.
+    glyphs: Characters to add or replace, as {character: bits}.
+    """
 
     def __init__(
         self,
@@ -284,7 +317,16 @@ class Segments(_Digits):
 
 
 class Alphanumeric(_Digits):
-    """Digits of 14 or 16 segments, which show printable ASCII. Otherwise like Segments."""
+    """Digits of 14 or 16 segments, which show printable ASCII.
+
+    leds: The STP16 that drives them.
+    digits: How many there are. Digit 0 is the leftmost.
+    segments: 14 or 16.
+    rows: For multiplexed digits, what switches them, such as RowPins. Then call start().
+    channels: For each digit, the channel of each segment and of up to two points. Multiplexed
+        digits share one set. By default a digit takes 16 channels, or 17 for 16 segments.
+    glyphs: Characters to add or replace, as {character: bits}.
+    """
 
     def __init__(
         self,
@@ -314,6 +356,8 @@ class Alphanumeric(_Digits):
                     "channels has %d entries: give %d, %d or %d, for digits with 0, 1 or 2 points"
                     % (len(channels), sets * strokes, sets * (strokes + 1), sets * (strokes + 2))
                 )
+        elif strokes == 14:
+            self._spare_bit = 15
         self._letter = shape
         super().__init__(link, digits, strokes, list(range(width)), rows, channels, [], glyphs)
 
