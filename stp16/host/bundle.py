@@ -71,15 +71,11 @@ def _compiler(arguments: argparse.Namespace) -> list[str] | None:
 
 def _compile(compiler: list[str], name: str, arch: str | None) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
-        source, output = Path(scratch, "module.py"), Path(scratch, "module.mpy")
-        # Spelled so, the compiler leaves the type checker's imports out, and saves a board RAM.
-        source.write_bytes(
-            (PACKAGE / name).read_bytes().replace(b"if TYPE_CHECKING:", b"if False:")
-        )
+        output = Path(scratch, "module.mpy")
         options = ["-o", str(output), "-s", f"stp16/{name}"] + ([f"-march={arch}"] if arch else [])
         try:
             result = subprocess.run(
-                [*compiler, *options, str(source)],
+                [*compiler, *options, str(PACKAGE / name)],
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 text=True,

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from rigs.imports import imports
-from rigs.micropython import MicroPythonError, run_wasm
+from rigs.micropython import MicroPythonError, compile_mpy, run_wasm
 from stp16.host import board_files, bundle, cli
 from stp16.host.cli import main
 
@@ -66,6 +66,12 @@ def test_micropython_gets_mpy_files_of_its_own_port(tmp_path):
     assert str(board_files.PACKAGE).encode() not in files["driver.mpy"]
 
 
+def test_the_compiler_gets_the_code_as_it_is_written(tmp_path, package):
+    source = package("driver.py", "TYPE_CHECKING = False\nif TYPE_CHECKING:\n    import typing\n")
+    compile_mpy(source, tmp_path / "plain.mpy", "-s", "stp16/driver.py")
+    assert write(tmp_path, "micropython")["driver.mpy"] == (tmp_path / "plain.mpy").read_bytes()
+
+
 def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
     files = write(tmp_path, "circuitpython")
     port = "ports/circuitpython/pins.py"
@@ -98,7 +104,12 @@ def test_the_core_leaves_out_displays_and_what_only_they_import(tmp_path):
     everything = set(write(tmp_path, "circuitpython"))
     core = set(write(tmp_path, "circuitpython", "--core"))
     assert {"driver.py", "detection/search.py", "selftest.py"} <= core
-    assert {"rows.py", "display.py", "bar.py", "ports/circuitpython/pio.py"} <= everything - core
+    assert {
+        "rows/pins.py",
+        "display.py",
+        "bar.py",
+        "ports/circuitpython/pio.py",
+    } <= everything - core
     assert not (tmp_path / "stp16/refresh").exists() and not (tmp_path / "stp16/matrix").exists()
 
 
