@@ -58,13 +58,14 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return result
 
 
-def picos(only: str | None) -> Iterator[Pico]:
-    """A Pico of each family, with what `stp16 bundle` writes installed."""
+def picos(only: str | None, install: bool = True) -> Iterator[Pico]:
+    """A Pico of each family, by default with what `stp16 bundle` writes installed."""
     try:
         images = {family: find_image(family) for family in ([only] if only else FAMILIES)}
         for family, image in images.items():
             pico = Pico(family, image)
-            pico.install()
+            if install:
+                pico.install()
             yield pico
     except (NoImageError, FileNotFoundError) as error:
         sys.exit(str(error))

@@ -1,33 +1,36 @@
-"""Bytes of heap that whole programs keep on the emulated Pico: 4 chips, with part= and sdo=."""
+"""The least free heap in which whole programs run on the emulated Pico, and what they keep."""
 
-from bench import NAMES, Pico, Table, bare_pins, heap, parser, picos, plug
+import sys
 
-DIM = """
-leds.write([0xA5C3] * 4)
-leds[4:8] = [True, False, True, False]
-leds.brightness = 0.25
-"""
-# Each program's KB from .mpy on MicroPython, and from .py on CircuitPython.
-PROGRAMS = {
-    "`write`, a slice and dimming": (DIM, {"micropython": 12, "circuitpython": 15}),
-    "The same, and `detect()`": (DIM + "leds.detect()", {"micropython": 18, "circuitpython": 21}),
-}
+from bench import NAMES, Pico, Table, parser, picos
+
+from rigs.budgets import KIB, PROGRAMS
+from rigs.pico import NoCompilerError, compiling
+from rigs.pico_heap import least_heap
 
 
-def measure(pico: Pico, table: Table) -> None:
-    pins, driver = bare_pins(pico, 4)
-    for name, (program, targets) in PROGRAMS.items():
-        plug(pico, 4)
-        used = heap(pico, pins, driver + program)
-        target = 1024 * targets[pico.family]
-        table.row([NAMES[pico.family], name, used, target], used <= target)
+def measure(pico: Pico, key: str, table: Table) -> None:
+    program = PROGRAMS[key]
+    pico.install(*(["--source"] if program.source else compiling(pico.family)))
+    run = least_heap(pico, program)
+    # Of the boards that run CircuitPython, only the SAMD21 is short of heap.
+    budget = program.budget_kib if pico.family == "micropython" or key == "led" else None
+    sizes = [f"{size / KIB:.1f}" for size in (run.kept, run.free)]
+    met = budget is None or run.free <= budget * KIB
+    table.row([NAMES[pico.family], program.name, *sizes, budget or ""], met)
 
 
 def main() -> None:
-    arguments = parser(__doc__).parse_args()
-    table = Table("Firmware", "Program", "Bytes", "Target")
-    for pico in picos(arguments.only):
-        measure(pico, table)
+    options = parser(__doc__)
+    options.add_argument("--program", choices=PROGRAMS, nargs="+", help="run only these")
+    arguments = options.parse_args()
+    table = Table("Firmware", "Program", "Kept, KiB", "Least free heap", "Budget")
+    for pico in picos(arguments.only, install=False):
+        for key in arguments.program or PROGRAMS:
+            try:
+                measure(pico, key, table)
+            except NoCompilerError as error:
+                print(f"Skipped {key}: {error}", file=sys.stderr)
     table.finish()
 
 

@@ -24,6 +24,7 @@ _DOWNLOADS = {
     "micropython": "https://micropython.org/download/RPI_PICO/",
     "circuitpython": "https://circuitpython.org/board/raspberry_pi_pico/",
 }
+_COMPILER = "STP16_CIRCUITPYTHON_MPY_CROSS"
 _RAW_PROMPT = b"raw REPL; CTRL-B to exit\r\n>"
 _CYCLE_NS = 8
 _FLASH_START = 0x10000000
@@ -32,6 +33,10 @@ _SRAM_START = 0x20000000
 
 class NoImageError(Exception):
     """The user has named no firmware image."""
+
+
+class NoCompilerError(Exception):
+    """The user has named no compiler for CircuitPython."""
 
 
 class BoardError(Exception):
@@ -47,6 +52,15 @@ def find_image(family):
     if not os.environ.get(variable):
         raise NoImageError(f"set {variable} to the path of a .uf2 from {_DOWNLOADS[family]}")
     return Path(os.environ[variable])
+
+
+def compiling(family):
+    """The options with which `stp16 bundle` writes .mpy files for this firmware."""
+    if family == "micropython":
+        return []
+    if not os.environ.get(_COMPILER):
+        raise NoCompilerError(f"set {_COMPILER} to the path of CircuitPython's own mpy-cross")
+    return ["--mpy-cross", os.environ[_COMPILER]]
 
 
 class Pico:

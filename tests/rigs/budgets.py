@@ -1,0 +1,66 @@
+"""The programs that small boards must be able to run, and the free heap that each may need."""
+
+import textwrap
+from typing import NamedTuple
+
+KIB = 1024
+
+
+class Program(NamedTuple):
+    name: str
+    code: str  # gp(2) is GPIO 2, as a bare pin
+    chips: int
+    budget_kib: int
+    source: bool = False  # whether the board has the library as .py, not as .mpy
+
+    def function(self):
+        """The source of program(), which returns what a running program would keep."""
+        kept = "leds, matrix" if "matrix" in self.code else "leds,"
+        return "def program():\n" + textwrap.indent(f"{self.code}return {kept}\n", "    ")
+
+
+_PINS = "clk=gp(2), sdi=gp(3), le=gp(5), oe=gp(6)"
+_ONE_LED = f"""
+from stp16 import STP16
+leds = STP16({_PINS})
+leds[0] = True
+"""
+_DIMMED = f"""
+from stp16 import STP16
+leds = STP16({_PINS}, sdo=gp(4), chips=4, part="STP16DPS05")
+leds.write([0xA5C3] * 4)
+leds.brightness = 0.25
+"""
+_DIRECT = f"""
+from stp16 import STP16, Matrix
+leds = STP16({_PINS}, chips=4)
+matrix = Matrix(leds, 8, 8)
+matrix.text("Hi")
+matrix.show()
+"""
+# The README's, as far as its first step.
+SIGN_START = f"""
+import time
+from stp16 import STP16, Matrix, RowPins
+leds = STP16({_PINS}, chips=2)
+rows = RowPins([gp(n) for n in range(8, 16)], active_high=False)
+matrix = Matrix(leds, 32, 8, rows=rows)
+matrix.start()
+ticker = matrix.ticker("Grüße, 21°C", speed=30)
+ticker.update()
+"""
+_SIGN_STEPS = """
+for _ in range(20):
+    time.sleep(0.01)
+    ticker.update()
+"""
+
+PROGRAMS = {
+    "led": Program("One LED", _ONE_LED, 1, 15),
+    "dim": Program("With `part=`, `sdo=`, `write` and dimming", _DIMMED, 4, 21),
+    "detect": Program("The same, and `detect()`", _DIMMED + "print(leds.detect())\n", 4, 33),
+    "direct": Program("A direct 8×8 with `text()`", _DIRECT, 4, 35),  # noqa: RUF001
+    "sign": Program("The README's sign", SIGN_START + _SIGN_STEPS, 2, 65),
+    "led-src": Program("One LED, from source", _ONE_LED, 1, 35, source=True),
+    "dim-src": Program("With dimming, from source", _DIMMED, 4, 35, source=True),
+}

@@ -1,0 +1,102 @@
+"""Runs a program of rigs.budgets on the emulated Pico, in a heap as small as another board's."""
+
+from typing import NamedTuple
+
+from rigs.pico import BoardError
+from stp16.sim import Chain, Panel
+
+GP = {
+    "micropython": "from machine import Pin as gp\n",
+    "circuitpython": "import board\ngp = lambda number: getattr(board, 'GP%d' % number)\n",
+}
+# Ballast fills all but the room, so that what is left free is in one piece, as after a boot.
+_SQUEEZE = """
+import gc
+ballast = kept = None
+
+def squeeze(free):
+    global ballast
+    room = [bytearray(free - 16)]
+    size = 1 << 16
+    while size:
+        try:
+            ballast = ballast, bytearray(size)
+        except MemoryError:
+            size >>= 2
+    room[0] = None
+
+def run(free):
+    global ballast, kept
+    squeeze(free)
+    gc.collect()
+    free, used = gc.mem_free(), gc.mem_alloc()
+    if hasattr(gc, "threshold"):  # as an ESP8266 sets it; CircuitPython has none
+        gc.threshold(free // 4)
+    try:
+        kept = program()
+        gc.collect()
+        used = gc.mem_alloc() - used
+    finally:
+        ballast = None
+        if hasattr(gc, "threshold"):
+            gc.threshold(-1)
+    print(free, used)
+"""
+
+
+class Run(NamedTuple):
+    free: int  # bytes, as gc.mem_free() gave them before the program
+    kept: int
+    output: list[str]
+
+
+def plug(pico, program):
+    """Wire a new chain, with a panel if the program has rows."""
+    chain = Chain(program.chips)
+    rows = "RowPins" in program.code
+    pico.attach(chain, Panel(chain, 32, 8, "pins", active_high=False) if rows else None)
+    return chain
+
+
+def run_in(pico, program, free, broken=()):
+    """From a reset, since names stay interned. What the program lit stays lit."""
+    pico.attach(None)
+    pico.reset()
+    chain = plug(pico, program)
+    for channel in broken:
+        chain.break_led(channel)
+    pico.run(GP[pico.family] + program.function() + _SQUEEZE)
+    *output, figures = pico.run(f"run({free})").splitlines()
+    return Run(*map(int, figures.split()), output)
+
+
+def release(pico):
+    """Stop what run_in() left running. A soft reset would not stop MicroPython's DMA."""
+    pico.attach(None)
+    pico.run("if kept: kept[0].deinit()")
+
+
+def least_heap(pico, program, step=256):
+    """The run in the least free heap, to within `step` bytes."""
+
+    def attempt(free):
+        try:
+            return run_in(pico, program, free)
+        except BoardError as error:
+            if "MemoryError" not in str(error):
+                raise
+            return None
+        finally:
+            release(pico)
+
+    best = run_in(pico, program, 144 * 1024)
+    release(pico)
+    fails, works = best.kept, 144 * 1024
+    while works - fails > step:
+        free = min((fails + works) // 2, fails + 8 * 1024)
+        # One heap can suit by luck where a larger one fragments, so the next must work too.
+        if (run := attempt(free)) and attempt(free + 2 * step):
+            best, works = run, free
+        else:
+            fails = free
+    return best
