@@ -8,16 +8,23 @@ from .checks import integer, is_bool
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import SupportsIndex
+    from typing import SupportsIndex, TypeVar
+
+    Item = TypeVar("Item")
+
+
+def first_items(items: "Iterable[Item]", most: int) -> "list[Item]":
+    """As a list, but cut short, since they may be endless. Ask for one more than fits."""
+    return [item for _, item in zip(range(most), items)]
 
 
 def channel_list(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
     """The user's channels as plain ints, each from 0 to count - 1."""
     try:
-        given = list(channels)
+        given = iter(channels)
     except TypeError:
         raise TypeError("channels is not a list: give a list or a range of numbers") from None
-    checked = []
+    checked: list[int] = []
     for each in given:
         channel = None if is_bool(each) else integer(each)
         if channel is None:
@@ -26,6 +33,8 @@ def channel_list(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]"
             raise IndexError(
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
             )
+        if len(checked) == 16 * count:  # a few repeats do no harm, but it may be endless
+            raise ValueError("channels repeats itself: name each of the %d at most once" % count)
         checked.append(channel)
     return checked
 

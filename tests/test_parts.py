@@ -6,7 +6,10 @@ import numpy
 import pytest
 
 from rigs.micropython import run_wasm
+from stp16 import STP16
 from stp16.parts import find
+from stp16.parts.order_codes import PACKAGES
+from stp16.sim import Chain
 
 NAMES = ["STP16CPC26", "STP16CPPS05", "STP16DPS05", "STAP16DPS05", "STAP16DPPS05"]
 
@@ -179,7 +182,7 @@ def test_a_board_loads_the_order_codes_and_the_curves_only_when_asked():
     program = """
         from stp16.parts import find
         def loaded():
-            print([name for name in ("order_codes", "ratings") if "stp16." + name in sys.modules])
+            print([name for name in ("order_codes", "ratings") if "stp16.parts." + name in sys.modules])
         find("STP16DPS05").max_clock_hz(4)
         loaded()
         part = find("stp16dps05mtr")
@@ -187,3 +190,11 @@ def test_a_board_loads_the_order_codes_and_the_curves_only_when_asked():
         print(round(part.resistor_ohms(20)))
     """
     assert run_wasm(program).splitlines() == ["[]", "['order_codes']", "976"]
+
+
+@pytest.mark.parametrize("name", PACKAGES)
+@pytest.mark.parametrize("chips", [1, 2])
+def test_the_driver_takes_a_baudrate_up_to_the_parts_limit(name, chips):
+    limit = find(name).max_clock_hz(chips)
+    with pytest.raises(ValueError, match=f"to {limit}$"):
+        STP16(**Chain(chips, name).pins(), chips=chips, part=name, baudrate=limit + 1)

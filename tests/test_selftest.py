@@ -131,7 +131,7 @@ def test_a_bus_without_single_clocks(run_on):
     spi = board.busio.SPI(board.pin(2), board.pin(3))
     _, report = run_on(driver(chain, board, spi=spi, clk=None, sdi=None), chain)
     assert report["transport"] == "the caller's SPI at 8000000 Hz; given le, oe, sdo"
-    assert "single clocks" in report["detection"]
+    assert "also pass clk=" in report["detection"]
 
 
 @pytest.mark.parametrize("wiring", ["direct", "pins", "running", "near", "far"])

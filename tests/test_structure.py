@@ -13,9 +13,9 @@ from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
 # Each layer imports only itself and those before it.
 LAYERS = {
-    "basics": "errors checks channels colors parts order_codes ratings",
+    "basics": "errors checks channels colors parts",
     "ports": "ports",
-    "driver": "driver modes link loan",
+    "driver": "driver dimmer sequences link loan",
     "wire users": "rows refresh detection",
     "displays": "text display channel_maps bar pixels segments matrix",
     "selftest": "selftest",
@@ -33,7 +33,7 @@ BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, s
 ON_EVERY_BOARD = {"array", "struct", "sys"}
 ALSO_ALLOWED = {
     "matrix/canvas.py": {"framebuf"},  # it does without
-    "order_codes.py": {"difflib"},  # likewise
+    "parts/order_codes.py": {"difflib"},  # likewise
     "ports/circuitpython/spi.py": {"adafruit_bus_device"},
     "ports/micropython/viper.py": {"micropython"},
 }
@@ -194,7 +194,7 @@ def loaded_by(code):
 def test_a_top_level_name_loads_only_what_it_needs():
     core = loaded_by("import stp16")
     assert core == {"checks", "driver", "errors", "ports"}
-    assert loaded_by("from stp16 import RowPins") - core == {"channels", "rows"}
+    assert loaded_by("from stp16 import RowPins") - core == {"rows", "rows.pins"}
     assert loaded_by("from stp16 import Bar") - core == {
         "bar",
         "channel_maps",

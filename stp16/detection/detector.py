@@ -1,7 +1,7 @@
 """Detection in three phases, for programs that want to do something in between."""
 
 from ..errors import UnsupportedError
-from ..link import Link
+from ..loan import Loan
 from .search import Search
 
 TYPE_CHECKING = False
@@ -22,10 +22,13 @@ _NEXT_CALL = {
 
 
 class Detector:
-    """Call enter(), measure() and leave(). The bus is free in between."""
+    """Call enter(), measure() and leave(). The bus is free in between.
+
+    leds: a driver that was made with part=, oe= and sdo=.
+    """
 
     def __init__(self, leds: "STP16") -> None:
-        self._link = Link(leds)
+        self._link = Loan(leds)
         self._search = Search(leds)
         self._probe = self._search.probe
         self._phase = "idle"
@@ -51,7 +54,7 @@ class Detector:
         frame = self._search.frame_for(channels)
 
         def measure() -> "list[int]":
-            self._link.port.take_bus(True)
+            self._probe.clocks.take(True)
             faulty = self._search.judge(frame, None)
             self._probe.check_wires()
             return faulty
@@ -64,7 +67,7 @@ class Detector:
         """Switch back to normal mode and restore the frame. Safe after a phase has raised."""
 
         def leave() -> None:
-            self._link.port.take_bus(True)
+            self._probe.clocks.take(True)
             self._probe.leave()
 
         if self._phase != "aborted":
@@ -80,7 +83,7 @@ class Detector:
     def _run(self, phase: "Callable[[], Result]") -> "Result":
         try:
             result = phase()
-            self._link.port.release_bus()
+            self._probe.clocks.release()
             return result
         except BaseException:
             self._phase = "aborted"

@@ -1,11 +1,12 @@
 """The chain's length, from how long a marker takes to reach SDO. Nothing is latched."""
 
 from ..errors import UnsupportedError, WiringError
+from ..loan import Loan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..link import Link
-    from ..ports.interface import Port
+    from ..driver import STP16
+    from ..ports.interface import Clocks, Port
 
 # Each bit goes out as a whole byte, so that SPI can send it. No shift of the marker looks like
 # it, and it ends in zero, so that it leaves the registers empty.
@@ -20,13 +21,13 @@ def alike(read: int, expected: int) -> bool:
     return not wrong & wrong - 1
 
 
-def count_bytes(port: "Port") -> int:
+def count_bytes(clocks: "Clocks") -> int:
     window = 0
     highs = 0
     for sent in range(_MOST_BYTES + _MARKER_BITS):
         high = sent < _MARKER_BITS and _MARKER >> (_MARKER_BITS - 1 - sent) & 1
-        port.shift(b"\xff" if high else b"\0")
-        level = port.sample()
+        clocks.shift(b"\xff" if high else b"\0")
+        level = clocks.sample()
         highs += level
         window = (window & 0xFFFFFFF) << 1 | level
         if alike(window, _MARKER):
@@ -43,11 +44,13 @@ def require_sdo(port: "Port") -> None:
         raise UnsupportedError("this reads the chain: wire the last chip's SDO and pass it as sdo=")
 
 
-def count_chips(link: "Link") -> int:
-    link.reclaim()
-    require_sdo(link.port)
+def count_chips(leds: "STP16") -> int:
+    loan = Loan(leds)
+    loan.reclaim()
+    require_sdo(loan.port)
+    clocks = loan.port.clocks()
     try:
-        link.port.take_bus(False)
-        return (count_bytes(link.port) + 1) // 2
+        clocks.take(False)
+        return (count_bytes(clocks) + 1) // 2
     finally:
-        link.port.release_bus()
+        clocks.release()

@@ -4,14 +4,13 @@ from struct import unpack_from
 
 from ..channels import channels_in, frame_of, with_channels
 from ..errors import UnsupportedError, WiringError
-from ..modes import recover, switch
 from .length import alike, count_bytes, require_sdo
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..link import Link
+    from ..loan import Loan
     from ..rows import Selector
 
 # Each byte of the shift registers holds this, or its complement, when a measurement begins. A
@@ -25,7 +24,7 @@ _SPARE_TRIES = 6
 class Probe:
     """It borrows the driver's wires from enter() to leave(), or to stop() after an error."""
 
-    def __init__(self, link: "Link", rows: "Selector | None" = None) -> None:
+    def __init__(self, link: "Loan", rows: "Selector | None" = None) -> None:
         part = link.part
         if not part:
             raise UnsupportedError(
@@ -38,8 +37,9 @@ class Probe:
         require_sdo(link.port)
         if link.port.pins["oe"] is None:
             raise UnsupportedError("detection needs OE: wire it to a pin and pass it as oe=")
-        link.port.check_clocks()
         self.part = part
+        self.clocks = link.port.clocks()
+        self.clocks.check()
         self.first_bit: str | None = None
         self._link = link
         self._port = link.port
@@ -55,11 +55,10 @@ class Probe:
         """Prove the wires and switch to detection mode. It keeps the bus."""
         self._failed = False
         self._link.borrow(self)
-        self._oe = self._port.oe or self._port.set_oe  # the bare pin is quicker
-        self._port.take_bus(True)
+        self.clocks.take(True)
         if not (self._length and self._passes_on(_FIRST_MARKER)):
             self._survey()
-        switch(self._port, self._oe, True)
+        self.clocks.switch(True)
         self._unused_entry = True
 
     def select(self, row: int) -> None:
@@ -84,10 +83,10 @@ class Probe:
                     wanted[place] -= 1
                     if lit[place] & ~results[place]:
                         self._note(faults, chips - 1 - place, lit[place] & ~results[place])
-            self._port.latch(self._port.blank)
+            self.clocks.latch(self._port.blank)
             if not any(wanted):
                 return faults
-        raise _never_entered(_first_nonzero(wanted[::-1]))
+        raise _never_entered(min([chips - 1 - at for at in range(chips) if wanted[at]]))
 
     def check_wires(self) -> None:
         """Raise unless SDO and CLK still work. Believe no tally before this has passed."""
@@ -100,9 +99,9 @@ class Probe:
         if self._rows:
             self._rows.deselect()
         if self._unused_entry:  # its LE pulse has latched something; a measurement ends with zeros
-            self._port.latch(self._port.blank)
-        switch(self._port, self._oe, False)
-        self._port.release_bus()
+            self.clocks.latch(self._port.blank)
+        self.clocks.switch(False)
+        self.clocks.release()
         self._link.give_back()
 
     def stop(self) -> None:
@@ -112,7 +111,7 @@ class Probe:
         self._failed = True
         try:
             if self._link.borrower() is self:  # or else the chips have left already
-                recover(self._port)
+                self.clocks.recover()
         finally:
             if self._rows:
                 self._rows.deselect()
@@ -128,16 +127,16 @@ class Probe:
 
     def _passes_on(self, marker: int) -> bool:
         """Whether single clocks bring a marker to SDO after just the chain's length."""
-        port = self._port
-        port.shift(marker.to_bytes(2, "big") + bytes(self._length - 2))
-        first = port.sample()
-        levels = port.read(2)
+        clocks = self.clocks
+        clocks.shift(marker.to_bytes(2, "big") + bytes(self._length - 2))
+        first = clocks.sample()
+        levels = clocks.read(2)
         return alike(first << 15 | levels[0] << 7 | levels[1] >> 1, marker)
 
     def _survey(self) -> None:
         """Count the chain, and find the sinks beside a matrix's 8-bit source register."""
         size = self._link.size
-        length = count_bytes(self._port)
+        length = count_bytes(self.clocks)
         missing = size - length
         rows = self._rows.channels if self._rows else ()
         near = rows and missing == 1 and max(rows) < 8
@@ -160,33 +159,34 @@ class Probe:
 
     def _capture(self, frame: "bytes | bytearray", first_sdi: int = 0) -> int:
         """Light a frame and have the chips measure it. Returns the witness."""
-        port, oe = self._port, self._oe
+        clocks, oe, wait_us = self.clocks, self._port.oe, self._port.wait_us
+        assert oe
         if not self._unused_entry:  # each entry is good for one measurement
-            switch(port, oe, False)
-            switch(port, oe, True)
+            clocks.switch(False)
+            clocks.switch(True)
         self._unused_entry = False
         self._witness ^= 255
         if self._row_channels:
             frame = with_channels(frame, self._row_channels)
-        port.latch(frame)
+        clocks.latch(frame)
         sinks = self._length - self._lead
-        port.shift(bytes((self._witness,)) * sinks + bytes((first_sdi,)) * self._lead)
-        port.wait_us(self._pause_us)  # for sleeping chips and slow rows
+        clocks.shift(bytes((self._witness,)) * sinks + bytes((first_sdi,)) * self._lead)
+        wait_us(self._pause_us)  # for sleeping chips and slow rows
         oe(False)
-        port.tick()
-        port.tick()
-        port.wait_us(self._pause_us)
-        port.tick()
+        clocks.tick()
+        clocks.tick()
+        wait_us(self._pause_us)
+        clocks.tick()
         oe(True)
         return self._witness
 
     def _read_chips(self) -> "tuple[Sequence[int], Sequence[int]]":
         """For each chip, the farthest first: SDO after its 16 clocks, and its result."""
-        port = self._port
+        clocks = self.clocks
         if self._tail:
-            port.read(self._tail)
-        first = port.sample()
-        levels = unpack_from(self._words, port.read(2 * self._chips))
+            clocks.read(self._tail)
+        first = clocks.sample()
+        levels = unpack_from(self._words, clocks.read(2 * self._chips))
         if self.first_bit == "after":
             return levels, levels
         return levels, [(a & 1) << 15 | b >> 1 for a, b in zip((first,) + levels, levels)]
@@ -207,14 +207,14 @@ class Probe:
 
     def _shows(self, frame: bytearray, sdi: int) -> bool:
         """Whether the last level read is SDI's, in two of three measurements."""
-        port = self._port
+        clocks = self.clocks
         seen = [0, 0]
         for _ in range(6 + _SPARE_TRIES):
             witness = self._capture(frame, sdi)
             # Only the bus can set SDI. It stops where the end of chip 0's witness would come.
-            port.shift(bytes((sdi,)) * (self._length - self._lead - 1))
-            levels = port.sample() << 8 | port.read(1)[0]
-            port.latch(port.blank)
+            clocks.shift(bytes((sdi,)) * (self._length - self._lead - 1))
+            levels = clocks.sample() << 8 | clocks.read(1)[0]
+            clocks.latch(self._port.blank)
             if not alike(levels >> 4, witness & 31):
                 seen[levels & 1 == sdi & 1] += 1
                 if 2 in seen:
@@ -227,7 +227,3 @@ def _never_entered(chip: int) -> WiringError:
         "chip %d never entered detection mode: check its OE and LE wires, and that it is a part "
         "with detection" % chip
     )
-
-
-def _first_nonzero(counts: "list[int]") -> int:
-    return [count > 0 for count in counts].index(True)

@@ -65,54 +65,23 @@ class Search:
         if at_once is None:
             suspects = self.probe.tally(frame, 2)
         else:
-            suspects = {}
-            channels = channels_in(frame)
-            for at in range(0, len(channels), at_once):
-                suspects.update(self._tally(channels[at : at + at_once], 2))
+            suspects = self._tally(channels_in(frame), at_once, 2)
         if not suspects:
             return []
-        faulty = self._confirm(sorted(suspects), _first_other(frame, suspects), at_once)
-        self.vanished += sum(suspects[each] == 2 for each in set(suspects) - set(faulty))
-        return faulty
-
-    def _confirm(
-        self, suspects: "list[int]", healthy: "list[int]", at_once: "int | None"
-    ) -> "list[int]":
-        """Those that read faulty two times in three, in a way that a weak supply cannot explain."""
-        # Many suspects go together while the supply holds, so that time grows with the chain only.
-        most = _SAFE_LOAD if len(suspects) <= 4 * _SAFE_LOAD else len(suspects) + 1
-        most = min(most, at_once or most)
+        # A weak supply makes good LEDs read faulty, so each suspect is judged with few others lit.
+        votes = self._tally(sorted(suspects), min(at_once or _SAFE_LOAD, _SAFE_LOAD), 3)
         faulty = []
-        while suspects:
-            beside = healthy if most > _SAFE_LOAD else []
-            group = suspects[: most - len(beside)]
-            bad = self._faulty(group + beside)
-            if len(group + beside) <= _SAFE_LOAD or self._supply_held(group + beside, bad):
-                faulty += [channel for channel in bad if channel not in beside]
-                suspects = suspects[len(group) :]
-            else:
-                most = max(_SAFE_LOAD, most // 2)
+        for channel in sorted(suspects):
+            if votes.get(channel, 0) >= 2:
+                faulty.append(channel)
+            elif suspects[channel] == 2:
+                self.vanished += 1
         return faulty
 
-    def _supply_held(self, lit: "list[int]", bad: "list[int]") -> bool:
-        """Some LED read healthy, and a sample of the others stays faulty by itself.
-
-        The first alone would not do: on a sagging supply, blue fails while red still reads well.
-        """
-        sample = bad[:: len(bad) // _SAFE_LOAD + 1]
-        return len(bad) < len(lit) and (not sample or self._faulty(sample) == sample)
-
-    def _faulty(self, channels: "list[int]") -> "list[int]":
-        votes = self._tally(channels, 3)
-        return [channel for channel in channels if votes.get(channel, 0) >= 2]
-
-    def _tally(self, channels: "list[int]", times: int) -> "dict[int, int]":
-        return self.probe.tally(frame_of(channels, self._link.size), times)
-
-
-def _first_other(frame: "bytes | bytearray", suspects: "dict[int, int]") -> "list[int]":
-    """A channel of the frame that is no suspect, if there is one."""
-    for channel in range(8 * len(frame)):
-        if frame[~(channel >> 3)] >> (channel & 7) & 1 and channel not in suspects:
-            return [channel]
-    return []
+    def _tally(self, channels: "list[int]", at_once: int, times: int) -> "dict[int, int]":
+        """How often each reads faulty, if they are lit in groups."""
+        votes = {}
+        for at in range(0, len(channels), at_once):
+            group = frame_of(channels[at : at + at_once], self._link.size)
+            votes.update(self.probe.tally(group, times))
+        return votes

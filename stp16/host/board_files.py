@@ -8,8 +8,8 @@ PLATFORMS = ("micropython", "circuitpython")
 _NEVER = ("host/", "__main__.py", "ports/linux/", "ports/interface.py", "refresh/process.py")
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
-    "__init__.py", "channels.py", "checks.py", "detection/", "driver.py", "errors.py", "modes.py",
-    "link.py", "loan.py", "order_codes.py", "parts.py", "ports/", "ratings.py", "selftest.py", "sim/",
+    "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py", "errors.py",
+    "link.py", "loan.py", "parts/", "ports/", "selftest", "sequences.py", "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/viper.py")
 

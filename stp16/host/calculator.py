@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..order_codes import PACKAGES
 from ..parts import Part
-from ..ratings import RATINGS
+from ..parts.order_codes import PACKAGES
+from ..parts.ratings import RATINGS
 from .eseries import E24, E96, nearest
 
 OUTPUTS = 16

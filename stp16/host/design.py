@@ -3,8 +3,8 @@
 import argparse
 import re
 
-from ..order_codes import PACKAGES
 from ..parts import find
+from ..parts.order_codes import PACKAGES
 from .calculator import MAX_OUTPUT_VOLTS, Circuit, calculate, resistor_range
 from .design_report import as_json, as_text
 from .quantities import COUNT, CURRENT, RESISTANCE, TEMPERATURE, VOLTAGE, Quantity, read

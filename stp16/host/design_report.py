@@ -5,7 +5,7 @@ import math
 import textwrap
 from dataclasses import asdict
 
-from ..ratings import RATINGS
+from ..parts.ratings import RATINGS
 from .calculator import LOGIC_VOLTS, MAX_OUTPUT_VOLTS, OUTPUTS, Circuit, Figures
 
 _LABEL_WIDTH = 15

@@ -4,10 +4,15 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .interface import Bus, Pins, Port
+    from collections.abc import Callable
+
+    from ..parts import Sink
+    from .interface import Bus, Firmware, Frame, Output, Pin, Pins, Port
 
 
-def make_port(pins: "Pins", spi: "Bus | None", baudrate: int, chips: int, pulse_ns: int) -> "Port":
+def make_port(
+    pins: "Pins", spi: "Bus | None", baudrate: int, chips: int, part: "Sink | None"
+) -> "Port":
     """The port that suits these pins, checked but not yet open."""
     le = pins["le"]
     # A pin that belongs to another machine, real or not, brings that machine's modules.
@@ -28,4 +33,78 @@ def make_port(pins: "Pins", spi: "Bus | None", baudrate: int, chips: int, pulse_
         from .linux.pins import PinPort as Chosen  # type: ignore[assignment]
     else:
         from .linux.spi import SpiPort as Chosen  # type: ignore[assignment]
-    return Chosen(firmware, pins, spi, baudrate, chips, pulse_ns)
+    return Chosen(firmware, pins, spi, baudrate, chips, part)
+
+
+def not_a_pin(name: str, pin: object) -> TypeError:
+    return TypeError(
+        "%s=%r is not a pin: pass one such as board.D5 or machine.Pin(5), all of one platform"
+        % (name, pin)
+    )
+
+
+class BasePort:
+    """What is alike in every platform's Port: the checks, and the dark start."""
+
+    if TYPE_CHECKING:  # what this class needs of a platform
+        callable_pins: bool  # as machine.Pin is
+        connect: Callable[[], None]  # sets up LE, and the way that frames take
+        is_pwm: Callable[[Pin | None], bool]
+        output: Callable[[Pin, bool], Output]
+        send: Callable[[Frame], None]
+        le: Output
+
+    def __init__(
+        self,
+        firmware: "Firmware",
+        pins: "Pins",
+        spi: "Bus | None",
+        baudrate: int,
+        chips: int,
+        part: "Sink | None",
+    ) -> None:
+        self.firmware = firmware
+        self.pins = pins
+        self.spi = spi
+        self.baudrate = baudrate
+        self.part = part
+        self.blank = bytes(2 * chips)
+        self.shown = bytearray(2 * chips)
+        self.state = "lit"
+        self.oe: Output | None = None
+        for name in pins:
+            if pins[name] is not None or name == "le":
+                self.check_pin(name, pins[name], pins)
+        self.check_way()
+
+    def check_way(self) -> None:
+        """Check the way that frames will take."""
+        if self.pins["clk"] is None or self.pins["sdi"] is None:
+            raise TypeError("no way to send data: pass spi=, or both clk= and sdi=")
+
+    def check_pin(self, name: str, pin: "Pin", others: "Pins") -> None:
+        unfit = pin is None or isinstance(pin, (int, float, str, list))
+        if (unfit or callable(pin) != self.callable_pins) and not (
+            name == "oe" and self.is_pwm(pin)
+        ):
+            raise not_a_pin(name, pin)
+        for other in others:
+            if other != name and others[other] == pin:
+                raise ValueError("%s is the same pin as %s: give each its own" % (name, other))
+
+    def check_open(self) -> None:
+        if self.state == "closed":
+            raise ValueError("this STP16 was deinitialised: make a new one")
+
+    def open(self) -> None:
+        self.connect()
+        self.send(self.blank)
+        oe = self.pins["oe"]
+        if oe is not None:
+            self.send(self.blank)  # a chain left in detection mode swallows the first clock
+            if not self.is_pwm(oe):
+                self.oe = self.output(oe, True)
+
+    def close(self) -> None:
+        if self.oe:
+            self.oe(True)

@@ -1,20 +1,21 @@
-"""The Port interface: all that the driver, detection and the engines may ask of a platform.
+"""All that the driver, detection and the engines may ask of a platform. Boards never load this.
 
-Boards never load this file. Each platform's folder implements it:
+A platform has three roles, and a program loads only those that it uses. Each has a file in the
+platform's folder, and inherits what is alike everywhere from a file beside this one:
 
-    pins.py     PinPort: a Port over pins that the driver owns. Its send() moves the wires
-    spi.py      SpiPort: what differs on the caller's SPI bus
-    pwm.py      Pwm
-    runtime.py  Runtime
-    pio.py      Pio, where there is one
+    Port     frames and OE, for the driver      pins.py, and pwm.py to dim      __init__.py
+    Clocks   single clocks and SDO              clocks.py                       clocks.py
+    Runtime  row pins, time and engines         runtime.py, and pio.py          runtime.py
 
-They inherit what is alike on every platform from base.py, pwm.py and runtime.py, beside this file.
-linux/ inherits from circuitpython/, send() too.
+spi.py and spi_clocks.py hold what differs on the caller's SPI bus. linux/ inherits from
+circuitpython/, send() too.
 """
 
 from array import array
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeAlias, TypeVar
+
+from ..parts import Sink
 
 Result = TypeVar("Result")
 Frame: TypeAlias = bytes | bytearray | memoryview
@@ -66,19 +67,20 @@ class Borrower(Protocol):
 
 
 class Port(Protocol):
-    """A chain's wires. Making one checks the pins, and moves none."""
+    """A chain's wires, for frames and OE. Making one checks the pins, and moves none."""
 
     pins: Pins  # "le", "oe", "clk", "sdi" and "sdo"; None where one is not wired
+    spi: Bus | None  # the caller's, if frames go by that
     firmware: Firmware  # for use within ports/
-    shares_bus: bool  # frames go by the caller's SPI
     baudrate: int
-    pulse_ns: int  # the shortest OE pulse that the chips follow
+    part: Sink | None
     blank: bytes  # a frame of zeros
+    shown: bytearray  # the frame that the driver last showed
+    # "lit": frames go straight out. "blanked": zeros stay latched, since the brightness is 0.
+    # "stale": the wires are lent, or must be restored before the next frame. Or "closed".
+    state: str
     le: Output
-    oe: Output | None  # sets OE directly after suspend(), unless it is grounded or a caller's PWM
-    pwm: "Pwm | None"  # the PWM on OE, while there is one
-
-    # Frames and brightness
+    oe: Output | None  # by the pin or, while one runs, by the PWM. None if OE is grounded
 
     def open(self) -> None:
         """Take the pins, latch zeros, and only then drive OE high: it may go low first."""
@@ -86,37 +88,64 @@ class Port(Protocol):
     def send(self, frame: Frame) -> None:
         """Shift a frame out and latch it. LE ends low whatever happens. It allocates nothing."""
 
-    def set_oe(self, level: bool) -> None:
-        """Hold OE at a level, by the pin or by the PWM. Does nothing if OE is grounded."""
-
-    def check_pwm(self) -> None:
-        """Raise unless OE looks able to do PWM. Moves no pin."""
-
-    def resume(self, share: float) -> None:
-        """Keep OE low for this share of the time, by a new PWM if need be. Latch zeros first."""
-
-    def suspend(self) -> None:
-        """Leave OE high, and stop a PWM that resume() started. Latch zeros first."""
-
     def close(self) -> None:
         """Leave OE high, and free what the port made."""
 
-    def describe(self) -> str:
-        """The way that frames take, in words."""
+    def check_open(self) -> None:
+        """Raise if the state is "closed"."""
 
-    # Single steps, for detection. All but the first three go between take_bus() and release_bus()
+    def check_pin(self, name: str, pin: Pin, others: Pins) -> None:
+        """Raise unless it is a pin of this platform, and none of the others."""
 
-    def check_clocks(self) -> None:
+    def is_pwm(self, pin: Pin | None) -> bool:
+        """Whether the user passed a PWM in place of a pin."""
+
+    def output(self, pin: Pin, level: bool) -> Output:
+        """Make a pin an output at this level."""
+
+    def wait_us(self, us: int) -> None:
+        """Wait at least this long. 0 would hang CircuitPython on an STM32."""
+
+    def pwm(self) -> "Pwm":
+        """Raises unless OE, which is wired, looks able to do PWM. Moves no pin."""
+
+    def clocks(self) -> "Clocks": ...
+    def runtime(self) -> "Runtime": ...
+
+
+class Pwm(Protocol):
+    """PWM on OE. It can be started again after stop()."""
+
+    own: bool  # it is started on the pin; else it is the caller's
+    hz: int
+
+    def start(self) -> None:
+        """After an error, call stop()."""
+
+    def set_duty(self, duty: int) -> None:
+        """65535 is always high."""
+
+    def stop(self) -> None:
+        """If it is our own: make the pin the port's `oe` again, high. Safe at any point."""
+
+
+class Clocks(Protocol):
+    """Single clocks and SDO. The methods from shift() on go between take() and release()."""
+
+    def check(self) -> None:
         """Raise unless tick() can work. Moves no pin."""
 
-    def lower_clk(self) -> None:
-        """Finish a tick() that Ctrl-C cut short."""
+    def recover(self) -> None:
+        """Reach normal mode from anywhere, even from the middle of a sequence."""
 
-    def take_bus(self, clocks: bool) -> None:
-        """Keep the bus to ourselves, ready for tick() and read() if `clocks`. Safe to repeat."""
+    def recover_after_reset(self) -> None:
+        """The same if this wiring can detect, for a reset can come in mid-detection."""
 
-    def release_bus(self) -> None:
-        """Be ready for send() again. Safe at any point."""
+    def take(self, ticks: bool) -> None:
+        """Keep the bus to ourselves, ready for tick() and read() if `ticks`. Safe to repeat."""
+
+    def release(self) -> None:
+        """Be ready for the port's send() again. Safe at any point."""
 
     def shift(self, data: Frame) -> None:
         """Shift bytes out, with no latch."""
@@ -127,52 +156,14 @@ class Port(Protocol):
     def tick(self) -> None:
         """One clock, with SDI at any level."""
 
+    def switch(self, detect: bool) -> None:
+        """Five clocks into a mode. Their OE pulse lights what is latched, so latch zeros first."""
+
     def sample(self) -> int:
         """SDO's level now."""
 
     def read(self, count: int) -> bytes | bytearray:
         """SDO's level after each of 8 * count clocks, the first in the top bit."""
-
-    def wait_us(self, us: int) -> None:
-        """Wait at least this long. 0 would hang CircuitPython on an STM32."""
-
-    # Further pins, and what displays need
-
-    def check_pin(self, name: str, pin: Pin, others: Pins) -> None:
-        """Raise unless it is a pin of this platform, and none of the others."""
-
-    def is_pwm(self, pin: Pin | None) -> bool:
-        """Whether the user passed a PWM in place of a pin."""
-
-    def claim(self, pins: Pins) -> None:
-        """Reserve all of these pins or, if one is busy, none."""
-
-    def output(self, pin: Pin, level: bool) -> Output:
-        """Make a pin an output at this level."""
-
-    def release(self, pin: Pin) -> None:
-        """Undo claim()."""
-
-    def runtime(self) -> "Runtime":
-        """The platform's clocks and engines, which a plain chain never loads."""
-
-
-class Pwm(Protocol):
-    """PWM on OE."""
-
-    own: bool  # the port started it; else it is the caller's
-
-    def hold(self, level: bool) -> None:
-        """Keep OE at one level. Returns once it is there."""
-
-    def dim(self, share: float) -> None:
-        """Keep OE low for this share of the time, in pulses that the chips can follow."""
-
-    def check_steady(self) -> None:
-        """Raise if hold() may leak, and the PWM is not ours to stop."""
-
-    def close(self) -> None:
-        """Let go of the PWM, and stop it if it is our own."""
 
 
 class Runtime(Protocol):
@@ -199,8 +190,8 @@ class Runtime(Protocol):
     def waiter(self) -> Wait:
         """Port.wait_us(), with nothing between the caller and the firmware."""
 
-    def describe(self) -> str:
-        """The interpreter and the machine, in words."""
+    def describe(self) -> tuple[str, str]:
+        """The platform and the way that frames take, in words."""
 
     def engines(self) -> list[str]:
         """The names of the background engines that exist here, best first."""

@@ -21,17 +21,13 @@ class BaseRuntime:
         self._wait_us = port.wait_us
 
     def claim(self, rows: "list[Pin]") -> None:
-        named = {}
         used = dict(self.port.pins)
         for index, pin in enumerate(rows):
-            name = "row pin %d" % index
-            self.port.check_pin(name, pin, used)
-            named[name] = used[name] = pin
-        self.port.claim(named)
+            self.port.check_pin("row pin %d" % index, pin, used)
+            used["row pin %d" % index] = pin
 
     def release(self, rows: "list[Pin]") -> None:
-        for pin in rows:
-            self.port.release(pin)
+        pass
 
     def sleep_ms(self, ms: int) -> None:
         self.time.sleep(ms / 1000)
@@ -42,12 +38,10 @@ class BaseRuntime:
     def waiter(self) -> "Wait":
         return self._wait_us
 
-    def describe(self) -> str:
-        sys = self.firmware("sys")
-        python = sys.implementation
-        version = ".".join(str(number) for number in getattr(python, "version", ())[:3])
-        words = (python.name, version, "on", sys.platform, getattr(python, "_machine", ""))
-        return " ".join(word for word in words if word)
+    def describe(self) -> "tuple[str, str]":
+        from .describe import platform_of, transport_of
+
+        return platform_of(self.port), transport_of(self.port)
 
     def find(self, module: str, name: str) -> object:
         """A member of a module that the firmware may lack, or None."""

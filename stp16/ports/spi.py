@@ -1,8 +1,4 @@
-"""The errors of the caller's SPI bus, which are alike on every platform."""
-
-from ..errors import UnsupportedError
-
-SECOND_GPIO = "wire a second GPIO to CLK and pass it as clk= beside spi="
+"""The check of the caller's SPI bus, which is alike on every platform."""
 
 
 def check_bus(spi: object, method: str) -> None:
@@ -11,9 +7,3 @@ def check_bus(spi: object, method: str) -> None:
             "spi=%r is not an SPI bus of the same platform as le: pass what board.SPI(), "
             "busio.SPI(...) or machine.SPI(...) returns" % (spi,)
         )
-
-
-def no_clocks(cause: str, remedy: str) -> UnsupportedError:
-    return UnsupportedError(
-        "detection needs single clocks, but %s: %s (see docs/platforms.md)" % (cause, remedy)
-    )

@@ -47,7 +47,7 @@ class PioEngine(Engine):
 
     def find_pins(self) -> None:
         port = self.port
-        if port.shares_bus:
+        if port.spi is not None:
             self.refuse("cannot share an SPI bus", "pass clk= and sdi= without spi=")
         pins = port.pins
         self.side = self.group("CLK and SDI", [pins["clk"], pins["sdi"]])

@@ -12,14 +12,14 @@ _WAKE_NS = 1000  # from LE to the output of a sleeping chip, as ST once measured
 class Scan:
     def __init__(self, link: "Loan", planes: "Planes", rows: "Selector") -> None:
         self.link = link  # to borrow the wires by
-        self.port = link.port  # the wires, and their timing: baudrate and pulse_ns
+        self.port = link.port  # the wires
         self.runtime = link.port.runtime()  # clocks, timers, threads and PIO
         self.planes = planes  # the picture as last shown: a frame for each row and bit
         self.rows = rows  # how to switch rows, and how long they take to settle
         self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
         sleeps = not link.part or link.part.power_saving
         self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
-        self.shortest_ns = link.port.pulse_ns  # of a pulse that gives its true light
+        self.shortest_ns = link.part.oe_pulse_ns if link.part else 150  # of a true pulse
         self.lost_ns = 0  # by how much a pulse's light falls short of its width
         if self.grounded and sleeps:
             # Every pulse follows zeros, so it begins with a chip waking. Keep that a small part.

@@ -8,6 +8,7 @@ from ..detection.search import Search
 from ..driver import STP16
 from ..errors import UnsupportedError, WiringError
 from ..link import Link
+from ..parts import find
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,13 +38,14 @@ def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:
         found = test.detect()
     finally:
         test.darken()
+    platform, transport = test.runtime.describe()
     print("\nPaste this into a bug report, with what you saw during the walk:")
     for line in (
         ("stp16", __version__),
-        ("platform", test.runtime.describe()),
+        ("platform", platform),
         ("part", part.name if part else "not named"),
         ("chips", "%d declared, %s" % (test.declared, counted)),
-        ("transport", "%s; given %s" % (port.describe(), ", ".join(given))),
+        ("transport", "%s; given %s" % (transport, ", ".join(given))),
         ("walk", walked),
         ("detection", found),
         ("first bit", test.first_bit or "not read"),
@@ -165,7 +167,7 @@ class Test:
             say("Failed: %s." % error, "No LED was judged.")
             return "failed: %s" % error
         self.first_bit = search.probe.first_bit
-        part = search.probe.part
+        part = find(search.probe.part.name)
         if len(faulty) == self.total:
             self.explain_all_faulty(part)
             return "all %d faulty" % self.total

@@ -23,6 +23,10 @@ def prepared(first_bit, broken, earlier_calls=0, chips=3, wiring="mp pins"):
     return b
 
 
+def outputs(chips, numbers):
+    return [16 * chip + number for chip in range(chips) for number in numbers]
+
+
 def watch_load(b):
     """A list that gets the lit LEDs at each flash."""
     flashes = []
@@ -216,10 +220,8 @@ def test_a_clock_wire_that_falls_off_later():
         b.leds.detect()
 
 
-@pytest.mark.parametrize(
-    "faults", [lambda count: [1, count - 9, count // 2], lambda count: range(13, count, 16)]
-)
-def test_the_clocks_grow_in_line_with_the_chain(faults):
+@pytest.mark.parametrize("faults", [lambda count: [], lambda count: [1, count - 9, count // 2]])
+def test_with_few_faults_the_clocks_grow_in_line_with_the_chain(faults):
     per_chip = []
     for chips in (4, 72, 108):
         b = prepared("after", faults(16 * chips), chips=chips)
@@ -249,20 +251,33 @@ def test_the_self_test_points_at_a_supply_that_sags(most, named, capsys):
     assert ("points at the LED supply" in report) == named
 
 
-def test_leds_that_sag_sooner_than_their_neighbours_are_not_blamed():
-    def sag(level):
-        crowd = len(b.chain.lit()) > 20
-        for channel in range(0, 256, 3) if not level else ():
+@pytest.mark.parametrize(
+    ("chips", "bare", "blue", "most"),
+    [(16, [100], range(0, 256, 3), 20)]
+    + [
+        (chips, outputs(chips, range(4)), outputs(chips, (6, 9, 12, 15)), most)
+        for chips, most in ((14, 24), (9, 16), (30, 100))
+    ],
+)
+def test_leds_that_sag_sooner_than_their_neighbours_are_not_blamed(chips, bare, blue, most):
+    def sag(high):
+        crowd = not high and len(b.chain.lit()) > most
+        for channel in blue:
             b.chain.break_led(channel, "open" if crowd else None)
 
-    def mend(level):
-        for channel in range(0, 256, 3) if level else ():
-            b.chain.break_led(channel, None)
-
-    b = prepared("after", [100], chips=16)
+    b = prepared("after", bare, chips=chips)
     b.chain.oe.watch(sag)
-    b.chain.oe.watch(mend)
-    assert b.leds.detect() == [100]
+    assert b.leds.detect() == bare
+
+
+@pytest.mark.parametrize(("at_once", "most"), [(None, 16), (5, 5), (100, 16)])
+def test_every_reported_fault_was_seen_with_few_lit(at_once, most):
+    b = prepared("after", [], chips=8)
+    b.chain.led_supply = 5  # red LEDs light, and all read faulty
+    flashes = watch_load(b)
+    faulty = b.leds.detect(at_once=at_once)
+    assert faulty == sorted({c for flash in flashes if len(flash) <= most for c in flash})
+    assert len(faulty) == 128
 
 
 @pytest.mark.parametrize("fails_at", range(1, 8))

@@ -140,8 +140,8 @@ print(*sys.modules)
 """
     loaded = {name.removeprefix("stp16.") for name in run(way, code) if name.startswith("stp16.")}
     port = {name for name in loaded if name.startswith("ports.micropython")}
-    assert loaded - port - {"ports.spi"} == {"checks", "driver", "errors", "ports", "ports.base"}
-    assert not port & {"ports.micropython.pwm", "ports.micropython.runtime"}
+    assert loaded - port - {"ports.spi"} == {"checks", "driver", "errors", "ports"}
+    assert not {name.rpartition(".")[2] for name in port} & {"pwm", "clocks", "runtime"}
 
 
 @on_each_way
@@ -150,8 +150,8 @@ def test_the_part_tables_load_only_for_a_program_that_uses_them(run, way):
 import stp16
 
 stp16.STP16(le=le, part="STP16CPC26", **bus)
-print("stp16.ratings" in sys.modules, "stp16.order_codes" in sys.modules)
+print([name for name in sys.modules if name.startswith("stp16.parts.")])
 from stp16 import parts
 print(parts.find("STP16CPC26").max_ma, round(parts.find("STP16CPC26").current_ma(999)))
 """
-    assert run(way, code) == ["False", "False", "90", "20"]
+    assert run(way, code) == ["[]", "90", "20"]

@@ -27,19 +27,3 @@ class BitBang:
             sdi.value = byte & 2 > 0; clk.value = True; clk.value = False
             sdi.value = byte & 1 > 0; clk.value = True; clk.value = False
             # fmt: on
-
-    def read(self, sdo: "Line", count: int) -> bytearray:
-        clk = self.clk
-        levels = bytearray(count)
-        for at in range(count):
-            # fmt: off
-            clk.value = True; clk.value = False; byte = sdo.value << 7
-            clk.value = True; clk.value = False; byte |= sdo.value << 6
-            clk.value = True; clk.value = False; byte |= sdo.value << 5
-            clk.value = True; clk.value = False; byte |= sdo.value << 4
-            clk.value = True; clk.value = False; byte |= sdo.value << 3
-            clk.value = True; clk.value = False; byte |= sdo.value << 2
-            clk.value = True; clk.value = False; byte |= sdo.value << 1
-            clk.value = True; clk.value = False; levels[at] = byte | sdo.value
-            # fmt: on
-        return levels

@@ -1,13 +1,12 @@
 """CircuitPython's Port over pins that the driver owns. interface.Port describes the methods."""
 
-from ...errors import UnsupportedError
-from ..base import BasePort, not_a_pin
+from .. import BasePort, not_a_pin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..interface import Frame, Line, Output, Pin, Pins, Runtime
+    from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Runtime
     from .bitbang import BitBang
 
 
@@ -23,11 +22,10 @@ class PinPort(BasePort):
     callable_pins = False
     bus: "Any" = None  # an SPI bus of our own, where the pins allow one
     bit_bang: "BitBang | None" = None  # or else this
-    lent_bus = False  # it was given up for ticks
-    made: "dict[int, Any]"  # the DigitalInOut for each bare pin, by the pin's id
+    buses: "tuple[str, ...]" = ("busio", "bitbangio")  # they refuse pins that they cannot drive
 
     def open(self) -> None:
-        self.made = {}
+        self.made: dict[int, Any] = {}  # the DigitalInOut for each bare pin, by the pin's id
         pins = self.pins
         for name in ("le", "oe", "sdo"):  # a busy pin is found before any pin moves
             if not (pins[name] is None or self.is_pwm(pins[name])):
@@ -42,9 +40,9 @@ class PinPort(BasePort):
     def connect_bus(self) -> None:
         """Take CLK and SDI, in the fastest way that works."""
         self.close_bus()
-        for module in self.bus_modules():
+        for module in self.buses:
             try:
-                new_bus = self.firmware(module).SPI  # as in make_line()
+                new_bus = self.firmware(module).SPI  # as in line()
                 self.bus = new_bus(self.pins["clk"], self.pins["sdi"])
                 try:
                     self.bus.try_lock()
@@ -56,10 +54,6 @@ class PinPort(BasePort):
             except Exception:  # every platform refuses with an error of its own
                 self.close_bus()
         self.start_bit_bang()
-
-    def bus_modules(self) -> "tuple[str, ...]":
-        """The modules whose SPI to try. They refuse pins that they cannot drive."""
-        return ("busio", "bitbangio")
 
     def start_bit_bang(self) -> None:
         from .bitbang import BitBang
@@ -108,54 +102,8 @@ class PinPort(BasePort):
             while self.made:
                 self.made.popitem()[1].deinit()
 
-    def describe(self) -> str:
-        return "the driver's own SPI at %d Hz" % self.baudrate if self.bus else "plain pins"
-
     def is_pwm(self, pin: "Pin | None") -> bool:
         return hasattr(pin, "duty_cycle")
-
-    def check_pwm(self) -> None:
-        from .pwm import check
-
-        check(self)
-
-    def start_pwm(self) -> None:
-        from .pwm import Pwm
-
-        self.pwm = Pwm(self)
-
-    def lower_clk(self) -> None:
-        if self.bit_bang:
-            self.bit_bang.clk.value = False
-
-    def take_bus(self, clocks: bool) -> None:
-        if clocks and not self.bit_bang:
-            self.lent_bus = True
-            self.start_bit_bang()
-        self.listen()
-
-    def listen(self) -> None:
-        if self.pins["sdo"] is not None:
-            self.sdo = self.line(self.pins["sdo"])
-            self.sdo.switch_to_input()
-
-    def release_bus(self) -> None:
-        if self.lent_bus:
-            self.lower_clk()
-            self.connect_bus()
-            self.lent_bus = False
-
-    def tick(self) -> None:
-        assert self.bit_bang
-        clk = self.bit_bang.clk
-        clk.value = True
-        clk.value = False
-
-    def sample(self) -> int:
-        return 1 if self.sdo.value else 0
-
-    def read(self, count: int) -> "bytes | bytearray":
-        return self.bit_bang.read(self.sdo, count) if self.bit_bang else super().read(count)
 
     def wait_us(self, us: int) -> None:
         self.firmware("microcontroller").delay_us(us)
@@ -163,36 +111,17 @@ class PinPort(BasePort):
     def line(self, pin: "Any", name: str = "pin") -> "Line":
         """The DigitalInOut behind a pin, made on first use."""
         if not hasattr(pin, "switch_to_output") and id(pin) not in self.made:
-            self.make_line(pin, name)
-        return self.made.get(id(pin), pin)  # type: ignore[no-any-return]
-
-    def make_line(self, pin: "Pin", name: str) -> None:
-        try:
             new_line = self.firmware("digitalio").DigitalInOut
-        except (ImportError, RuntimeError) as error:
-            raise UnsupportedError(
-                "%s=%r needs digitalio, which does not load here (%s): on a Pi install the pi "
-                "extra, on a PC use the pins of stp16.sim" % (name, pin, error)
-            )
-        try:  # Ctrl-C can drop the result of a method call, and the pin would stay claimed
-            self.made[id(pin)] = new_line(pin)
-        except (TypeError, AttributeError):
-            raise not_a_pin(name, pin)
-        except (ValueError, OSError) as error:
-            raise ValueError(
-                "%s=%r cannot be claimed (%s): deinit() whatever holds it, or use another pin"
-                % (name, pin, error)
-            )
-
-    def claim(self, pins: "Pins") -> None:
-        fresh = [pin for pin in pins.values() if id(pin) not in self.made]
-        try:
-            for name in pins:
-                self.line(pins[name], name)
-        except BaseException:
-            for pin in fresh:
-                self.release(pin)
-            raise
+            try:  # Ctrl-C can drop the result of a method call, and the pin would stay claimed
+                self.made[id(pin)] = new_line(pin)
+            except (TypeError, AttributeError):
+                raise not_a_pin(name, pin)
+            except (ValueError, OSError) as error:
+                raise ValueError(
+                    "%s=%r cannot be claimed (%s): deinit() whatever holds it, or use another pin"
+                    % (name, pin, error)
+                )
+        return self.made.get(id(pin), pin)  # type: ignore[no-any-return]
 
     def release(self, pin: "Pin") -> None:
         line = self.made.get(id(pin))
@@ -207,13 +136,21 @@ class PinPort(BasePort):
     def output(self, pin: "Pin", level: bool) -> "Output":
         line = self.line(pin)
         line.switch_to_output(value=level)
-        if level:
-            line.value = True  # some of Blinka's back ends end low whatever was asked
 
         def set_level(level: bool) -> None:
             line.value = level
 
         return set_level
+
+    def pwm(self) -> "Pwm":
+        from .pwm import Pwm
+
+        return Pwm(self)
+
+    def clocks(self) -> "Clocks":
+        from .clocks import Clocks
+
+        return Clocks(self)
 
     def runtime(self) -> "Runtime":
         from .runtime import Runtime

@@ -49,7 +49,7 @@ class Pio:
                     groups["first_%s_pin" % name] = pin
                     groups["%s_pin_count" % name] = len(pins)
                     groups["initial_%s_pin_state" % name] = levels
-        new_machine = self.port.firmware("rp2pio").StateMachine  # as in PinPort.make_line()
+        new_machine = self.port.firmware("rp2pio").StateMachine  # as in PinPort.line()
         try:
             self.machine = new_machine(
                 array("H", code), hz, auto_pull=True, out_shift_right=False, **groups

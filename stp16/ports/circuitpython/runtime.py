@@ -10,10 +10,29 @@ if TYPE_CHECKING:
     from .pins import PinPort
 
 
-class Runtime(BaseRuntime):
+class PinOwner(BaseRuntime):
+    """For a platform on which a pin has one owner."""
+
+    port: "PinPort"
+
+    def claim(self, rows: "list[interface.Pin]") -> None:
+        super().claim(rows)
+        fresh = [pin for pin in rows if id(pin) not in self.port.made]
+        try:
+            for index, pin in enumerate(rows):
+                self.port.line(pin, "row pin %d" % index)
+        except BaseException:
+            self.release(fresh)
+            raise
+
+    def release(self, rows: "list[interface.Pin]") -> None:
+        for pin in rows:
+            self.port.release(pin)
+
+
+class Runtime(PinOwner):
     def __init__(self, port: "PinPort") -> None:
         super().__init__(port)
-        self._port = port
         self._supervisor = port.firmware("supervisor")
 
     def ticks_ms(self) -> int:
@@ -46,4 +65,4 @@ class Runtime(BaseRuntime):
     def pio(self) -> "interface.Pio":
         from .pio import Pio
 
-        return Pio(self._port)
+        return Pio(self.port)

@@ -1,20 +1,19 @@
 """CircuitPython's Port over the caller's bus, which is locked from the first bit to the latch."""
 
 from ...errors import UnsupportedError
-from ..spi import SECOND_GPIO, check_bus, no_clocks
+from ..spi import check_bus
 from .pins import PinPort, free
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ..interface import Frame
+    from ..interface import Clocks, Frame
 
 
 class SpiPort(PinPort):
     spi: "Any"
     locked = False  # whether a lock on the bus would be ours
-    has_clk = False  # the second GPIO is an output
 
     def check_way(self) -> None:
         check_bus(self.spi, "try_lock")
@@ -34,7 +33,7 @@ class SpiPort(PinPort):
             if self.spi.try_lock() or ours:
                 return
             self.locked = False
-            self.time.sleep(0.001)
+            self.firmware("time").sleep(0.001)
         raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
 
     def unlock(self) -> None:
@@ -74,46 +73,7 @@ class SpiPort(PinPort):
             self.unlock()
             raise
 
-    def describe(self) -> str:
-        kind = getattr(type(self.spi), "__name__", "SPI")  # small builds have no __name__
-        return "the caller's %s at %d Hz" % (kind, self.baudrate)
+    def clocks(self) -> "Clocks":
+        from .spi_clocks import SpiClocks
 
-    def check_clocks(self) -> None:
-        if self.pins["clk"] is None:
-            raise no_clocks("spi= cannot make them", "also pass clk=")
-        super().check_clocks()
-        try:
-            self.clk = self.line(self.pins["clk"], "clk")
-        except (ValueError, UnsupportedError):
-            raise no_clocks("clk= is a pin that the bus or other code holds", SECOND_GPIO)
-
-    def take_bus(self, clocks: bool) -> None:
-        self.lock()
-        self.spi.configure(baudrate=self.baudrate, polarity=0, phase=0)
-        self.listen()
-
-    def release_bus(self) -> None:
-        try:
-            self.lower_clk()
-            self.unlock()
-        except BaseException:
-            self.unlock()
-            raise
-
-    def shift(self, data: "Frame") -> None:
-        self.lower_clk()
-        self.spi.write(data)
-
-    def tick(self) -> None:
-        if not self.has_clk:
-            self.has_clk = True
-            self.clk.switch_to_output(value=False)
-        self.clk.value = True
-        self.clk.value = False
-
-    def lower_clk(self) -> None:
-        """Also leave the wire to the bus."""
-        if self.has_clk:
-            self.clk.switch_to_output(value=False)
-            self.clk.switch_to_input()
-            self.has_clk = False
+        return SpiClocks(self)

@@ -4,19 +4,21 @@ import os
 from typing import Any
 
 from ...errors import UnsupportedError
+from ..circuitpython import clocks as circuitpython_clocks
 from ..circuitpython import pins as circuitpython
-from ..interface import Pin, Pins, Runtime
-from ..spi import SECOND_GPIO, no_clocks
+from ..circuitpython.spi_clocks import SECOND_GPIO
+from ..interface import Clocks, Line, Output, Pin, Pwm, Runtime
 from . import sharing
 from .sharing import is_blinkas
 
 
 class PinPort(circuitpython.PinPort):
     def open(self) -> None:
-        self._further_pins: list[Pin] = []  # the rows of each matrix
+        self.further_pins: list[Pin] = []  # the rows of each matrix
+        self.buses = self._buses() if self.spi is None else ()
         super().open()
 
-    def bus_modules(self) -> tuple[str, ...]:
+    def _buses(self) -> tuple[str, ...]:
         """On a USB adapter, busio.SPI takes any pins, and then sends by its own."""
         clk, sdi = self.pins["clk"], self.pins["sdi"]
         if not (is_blinkas(clk) and is_blinkas(sdi)):
@@ -31,27 +33,37 @@ class PinPort(circuitpython.PinPort):
         fits = any(_same(clk, sck) and _same(sdi, mosi) for sck, mosi in known)
         return ("busio",) if fits else ()
 
-    def make_line(self, pin: Any, name: str) -> None:
-        if is_blinkas(pin) and pin.id in self._kernels_pins():
+    def line(self, pin: Any, name: str = "pin") -> Line:
+        if is_blinkas(pin) and id(pin) not in self.made and pin.id in self._kernels_pins():
             or_bus = ", or enable SPI and pass spi=board.SPI()" if name in ("clk", "sdi") else ""
             raise UnsupportedError(
                 f"{name}={pin!r} belongs to the kernel's SPI, which would lose it until a reboot: "
                 f"use another GPIO{or_bus}"
             )
-        super().make_line(pin, name)
+        try:
+            return super().line(pin, name)
+        except (ImportError, RuntimeError) as error:
+            raise UnsupportedError(
+                f"{name}={pin!r} needs digitalio, which does not load here ({error}): on a Pi "
+                "install the pi extra, on a PC use the pins of stp16.sim"
+            ) from None
 
-    def check_clocks(self) -> None:
-        super().check_clocks()
-        if self.bus:
-            raise no_clocks("hardware SPI holds clk= and sdi=", SECOND_GPIO)
+    def output(self, pin: Pin, level: bool) -> Output:
+        output = super().output(pin, level)
+        if level:
+            output(True)  # some of Blinka's back ends end low whatever was asked
+        return output
 
-    def start_pwm(self) -> None:
+    def pwm(self) -> Pwm:
         from .pwm import Pwm
 
-        self.pwm = Pwm(self)
+        return Pwm(self)
+
+    def clocks(self) -> Clocks:
+        return _Clocks(self)
 
     def wait_us(self, us: int) -> None:
-        time = self.time
+        time = self.firmware("time")
         end = time.monotonic_ns() + 1000 * us
         if us > 300:  # sleep() overshoots by 50 to 200 us, so the rest is spun
             time.sleep((us - 200) / 1e6)
@@ -63,14 +75,10 @@ class PinPort(circuitpython.PinPort):
 
         return Runtime(self)
 
-    def claim(self, pins: Pins) -> None:
-        super().claim(pins)
-        self._further_pins += pins.values()
-
     def release(self, pin: Pin) -> None:
         super().release(pin)
-        if pin in self._further_pins:
-            self._further_pins.remove(pin)
+        if pin in self.further_pins:
+            self.further_pins.remove(pin)
 
     def on_linux_board(self) -> bool:
         """Whether LE is a pin of the machine that Python runs on, and that machine can fork."""
@@ -86,9 +94,9 @@ class PinPort(circuitpython.PinPort):
         return sharing.drives(file, gpios)
 
     def _driven_pins(self) -> list[Pin]:
-        names = ("le", "oe") if self.shares_bus else ("le", "oe", "clk", "sdi")
+        names = ("le", "oe") if self.spi is not None else ("le", "oe", "clk", "sdi")
         pins = [self.pins[name] for name in names if self.pins[name] is not None]
-        return [*pins, *self._further_pins]
+        return [*pins, *self.further_pins]
 
     def _spi_ports(self) -> Any:
         """(bus, SCLK, MOSI, MISO) for each."""
@@ -103,6 +111,14 @@ class PinPort(circuitpython.PinPort):
             if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
                 held += lines
         return [line.id for line in held if line is not None]
+
+
+class _Clocks(circuitpython_clocks.Clocks):
+    def check(self) -> None:
+        if self.port.bus:
+            raise UnsupportedError(
+                f"detection pulses CLK by itself, but hardware SPI holds clk=: {SECOND_GPIO}"
+            )
 
 
 def _same(pin: Any, other: Any) -> bool:

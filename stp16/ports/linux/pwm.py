@@ -3,28 +3,24 @@
 import atexit
 
 from ..circuitpython import pwm as circuitpython
-from ..interface import Port
 
 
 class Pwm(circuitpython.Pwm):
-    def __init__(self, port: Port) -> None:
-        super().__init__(port)
-        self._chain = port
-        self._dimmed = False
+    _dimmed = False
+
+    def start(self) -> None:
+        super().start()
         atexit.register(self._darken)
 
-    def hold(self, level: bool) -> None:
-        self._dimmed = False
-        super().hold(level)
+    def set_duty(self, duty: int) -> None:
+        self._dimmed = 0 < duty < 65535
+        super().set_duty(duty)
 
-    def dim(self, share: float) -> None:
-        self._dimmed = True
-        super().dim(share)
-
-    def close(self) -> None:
+    def stop(self) -> None:
         atexit.unregister(self._darken)
-        super().close()
+        self._dimmed = False
+        super().stop()
 
     def _darken(self) -> None:
         if self._dimmed:
-            self._chain.send(self._chain.blank)
+            self.port.send(self.port.blank)

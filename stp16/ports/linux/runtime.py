@@ -7,15 +7,20 @@ from collections.abc import Callable
 
 from ...errors import UnsupportedError
 from .. import interface
-from ..runtime import TICKS_MASK, BaseRuntime
+from ..circuitpython.runtime import PinOwner
+from ..runtime import TICKS_MASK
 from .endings import deafen_thread, endings
 from .pins import PinPort
 
 
-class Runtime(BaseRuntime):
+class Runtime(PinOwner):
     def __init__(self, port: PinPort) -> None:
         super().__init__(port)
         self._port = port
+
+    def claim(self, rows: list[interface.Pin]) -> None:
+        super().claim(rows)
+        self._port.further_pins += rows
 
     def ticks_ms(self) -> int:
         return int(self.time.monotonic_ns() // 1_000_000 & TICKS_MASK)
@@ -29,7 +34,7 @@ class Runtime(BaseRuntime):
         if not self._port.on_linux_board():
             return ["thread"]
         # Only the caller knows whether the program uses its bus for anything else.
-        if self._port.shares_bus or not self._port.can_share():
+        if self._port.spi is not None or not self._port.can_share():
             return ["thread", "process", "pio"]
         return ["process", "thread", "pio"]
 

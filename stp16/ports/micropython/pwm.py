@@ -1,47 +1,59 @@
-"""MicroPython's PWM on OE."""
+"""MicroPython's PWM on OE. interface.Pwm describes the methods."""
 
-from ..pwm import HZ, BasePwm, check_wired, no_pwm
+from ...errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ..interface import Port
 
 
-def check(port: "Port") -> None:
-    check_wired(port)
-    try:
-        machine = port.firmware("machine")
-        real_pin = isinstance(port.pins["oe"], machine.Pin)
-    except (ImportError, AttributeError):
-        real_pin = False
-    if not real_pin:
-        raise no_pwm("oe is not a machine.Pin", "pass one, or a machine.PWM")
-    if not hasattr(machine, "PWM"):
-        raise no_pwm("this firmware has no machine.PWM", "update it (STM32 needs 1.28)")
+def _refusal(cause: str) -> UnsupportedError:
+    return UnsupportedError("dimming needs PWM, but %s, or set brightness to 0 or 1" % cause)
 
 
-class Pwm(BasePwm):
+class Pwm:
+    hz = 1000  # the most that an ESP8266 can do
+    _output: "Any" = None
+
     def __init__(self, port: "Port") -> None:
-        output = port.pins["oe"]
-        if not port.is_pwm(output):
-            check(port)
+        self._port = port
+        self.own = not port.is_pwm(port.pins["oe"])
+        if self.own:
             try:
-                output = port.firmware("machine").PWM(output, freq=HZ, duty_u16=65535)
+                machine = port.firmware("machine")
+                real_pin = isinstance(port.pins["oe"], machine.Pin)
+            except (ImportError, AttributeError):
+                real_pin = False
+            if not real_pin:
+                raise _refusal("oe is not a machine.Pin: pass one or a machine.PWM")
+            if not hasattr(machine, "PWM"):
+                raise _refusal("this firmware has none: update it (STM32 needs 1.28)")
+
+    def start(self) -> None:
+        output = self._port.pins["oe"]
+        if self.own:
+            try:
+                output = self._port.firmware("machine").PWM(output, freq=self.hz, duty_u16=65535)
             except (ValueError, OSError, RuntimeError) as error:
-                raise no_pwm("this pin has none (%s)" % error, "move OE to a pin that has")
+                raise _refusal("this pin has none (%s): move OE to a pin that has" % error)
         elif output.freq() <= 0:  # none is set yet
-            output.freq(HZ)
-        super().__init__(port, output.freq())
+            output.freq(self.hz)
         self._output = output
-        self._platform = port.firmware("sys").platform
+        self.hz = output.freq()
 
     def set_duty(self, duty: int) -> None:
         self._output.duty_u16(duty)
 
-    def close(self) -> None:
-        if not self.own:
-            return
-        if self._platform == "esp8266":  # its interrupt plays the period out, and may end low
-            self.hold(True)
-        if self._platform != "rp2":  # there it would stop the sibling pin too
-            self._output.deinit()
+    def stop(self) -> None:
+        port = self._port
+        if self._output:
+            platform = port.firmware("sys").platform
+            if platform == "esp8266":  # its interrupt plays the period out, and may end low
+                self.set_duty(65535)
+                port.wait_us(2_200_000 // self.hz)
+            if platform != "rp2":  # there it would stop the sibling pin too
+                self._output.deinit()
+            self._output = None
+        port.oe = port.output(port.pins["oe"], True)

@@ -12,9 +12,7 @@ if TYPE_CHECKING:
 
 
 class Runtime(BaseRuntime):
-    def __init__(self, port: "PinPort") -> None:
-        super().__init__(port)
-        self._port = port
+    port: "PinPort"
 
     def ticks_ms(self) -> int:
         return int(self.time.ticks_ms() & TICKS_MASK)
@@ -47,7 +45,7 @@ class Runtime(BaseRuntime):
     def pio(self) -> "interface.Pio":
         from .pio import Pio
 
-        return Pio(self._port)
+        return Pio(self.port)
 
 
 class Timer:

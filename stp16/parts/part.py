@@ -1,32 +1,31 @@
-"""The parts' limits and timings, from their datasheets.
+"""All of a part's limits and timings."""
 
-Every program that names its part keeps this file in memory. So what few of them need is in
-ratings.py and order_codes.py. A new part is one entry in each of the three.
-"""
+from . import Sink
 
 _PARTS = {
-    # detects, power saving, dark at power-up; least and most mA; in ns: OE, LE and CLK pulse,
-    # setup, hold, LE setup, CLK to SDO at (3.3 V, 5 V); input high; healthy and short V; junction C
-    "STP16CPC26":   (False, False, False, 5,  90, 150, 20, 20,  5, 10,  5, (30, 20), 0.8, None, None, 150),
-    "STP16CPPS05":  (False, True,  True,  3,  40, 100, 20, 10,  8,  5,  8, (36, 25), 0.7, None, None, 150),
-    "STP16DP05":    (True,  False, False, 5, 100, 100,  6,  8, 10,  5, 10, (38, 25), 0.7, 2.2,  2.4,  125),
-    "STP16DPS05":   (True,  True,  False, 5, 100, 100,  6,  8, 10,  5, 10, (38, 25), 0.7, 2.2,  2.4,  125),
-    "STAP16DPS05":  (True,  True,  False, 5, 100, 100,  6,  8, 10,  5, 10, (40, 25), 0.7, 2.2,  2.4,  150),
-    "STAP16DPPS05": (True,  True,  True,  3,  40, 100, 20, 10,  8,  5,  8, (40, 25), 0.7, 2.3,  2.6,  150),
+    # dark at power-up; least and most mA; in ns: LE and CLK pulse, setup, hold, LE setup, CLK to
+    # SDO at (3.3 V, 5 V); input high; healthy and short V; junction C
+    "STP16CPC26":   (False, 5,  90, 20, 20,  5, 10,  5, (30, 20), 0.8, None, None, 150),
+    "STP16CPPS05":  (True,  3,  40, 20, 10,  8,  5,  8, (36, 25), 0.7, None, None, 150),
+    "STP16DP05":    (False, 5, 100,  6,  8, 10,  5, 10, (38, 25), 0.7, 2.2,  2.4,  125),
+    "STP16DPS05":   (False, 5, 100,  6,  8, 10,  5, 10, (38, 25), 0.7, 2.2,  2.4,  125),
+    "STAP16DPS05":  (False, 5, 100,  6,  8, 10,  5, 10, (40, 25), 0.7, 2.2,  2.4,  150),
+    "STAP16DPPS05": (True,  3,  40, 20, 10,  8,  5,  8, (40, 25), 0.7, 2.3,  2.6,  150),
 }  # fmt: skip
 
 
 class Part:
-    """One part's limits and timings. Get it from find()."""
+    """One part's limits and timings. Get it from find(), which takes the part's name."""
 
     def __init__(self, name: str) -> None:
-        self.name = name
+        sink = Sink(name)
+        self.name, self.detects = sink.name, sink.detects
+        self.power_saving, self.oe_pulse_ns = sink.power_saving, sink.oe_pulse_ns
         (
-            self.detects, self.power_saving, self.dark_at_power_up, self.min_ma, self.max_ma,
-            self.oe_pulse_ns, self.le_pulse_ns, self.clk_pulse_ns,
+            self.dark_at_power_up, self.min_ma, self.max_ma, self.le_pulse_ns, self.clk_pulse_ns,
             self.setup_ns, self.hold_ns, self.le_setup_ns, self.sdo_delay_ns,
             self.input_high, self.healthy_volts, self.short_volts, self.max_junction_c,
-        ) = _PARTS[name]  # fmt: skip
+        ) = _PARTS[self.name]  # fmt: skip
 
     def __repr__(self) -> str:
         return "<Part %s>" % self.name
@@ -79,8 +78,4 @@ class Part:
 
 def find(name: str) -> Part:
     """The part with this name or order code, in any letter case."""
-    if not (isinstance(name, str) and name in _PARTS):
-        from .order_codes import part_name
-
-        name = part_name(name)
     return Part(name)
