@@ -182,7 +182,7 @@ def test_a_board_loads_the_order_codes_and_the_curves_only_when_asked():
     program = """
         from stp16.parts import find
         def loaded():
-            print([name for name in ("order_codes", "ratings") if "stp16.parts." + name in sys.modules])
+            print([n for n in ("order_codes", "ratings") if "stp16.parts." + n in sys.modules])
         find("STP16DPS05").max_clock_hz(4)
         loaded()
         part = find("stp16dps05mtr")

@@ -72,8 +72,8 @@ def driver():
 LIST = " __getitem__ __iter__ __len__ __setitem__ "
 WITH = " __enter__ __exit__ "
 DIGITS = WITH + """
-    brightness= deinit() print(value) refresh() set_digit_raw(index, bits) start(engine=None)
-    stop()"""  # fmt: skip
+    brightness= deinit() detect(*, at_once=None) print(value) refresh() set_digit_raw(index, bits)
+    start(engine=None) stop()"""  # fmt: skip
 BOARD = " connect(gpio, wire) import_module(name) on_write pin(gpio) pins() sys time "
 
 # Each class with its page, a way to get one, and all its members. `name=` is a settable property.

@@ -5,11 +5,13 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent.parent
 PLATFORMS = ("micropython", "circuitpython")
 
-_NEVER = ("host/", "__main__.py", "ports/linux/", "ports/interface.py", "refresh/process.py")
+_NEVER = (
+    "host/", "__main__.py", "ports/linux/", "ports/interface.py", "refresh/process.py",
+)  # fmt: skip
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
     "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py", "errors.py",
-    "link.py", "loan.py", "parts/", "ports/", "selftest", "sequences.py", "sim/",
+    "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py", "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/viper.py")
 
