@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 from PIL import Image
@@ -141,6 +142,42 @@ def test_dashboard(board):
     assert words[0] == 0x0002_0000_3FBF_0000  # green, no bar, " 0.0" from the lowest byte up
     assert words[4] == 0x0002_00FF_3FBF_6D00  # green, half, "50.0"
     assert words[8] == 0x0001_FFFF_3FBF_3F06  # red, full, "100.0"
+
+
+def light_of_each_step(board, name, multiplexed, step, meter, **constants):
+    """Run an example, and give what meter(chain, panel) reads from each call of `step` on."""
+    readings = []
+    with wired(board, multiplexed) as (chain, panel, wiring), imports({"wiring": wiring}):
+        owner, method = step
+        original = getattr(owner, method)
+
+        def read_and_step(*arguments):
+            readings.append(meter(chain, panel))
+            chain.reset_meter()
+            panel.reset_meter()
+            return original(*arguments)
+
+        with mock.patch.object(owner, method, read_and_step):
+            exec(example(name, **constants), {"__name__": "__main__"})
+        readings.append(meter(chain, panel))
+        assert not any(chain.shares(0.02))
+    return readings[1:]
+
+
+@on_each_board
+def test_annunciator(board):
+    steps = light_of_each_step(
+        board, "annunciator", False, (Matrix, "show"), lambda chain, _: chain.lit_ns(),
+        STEPS=13, PAUSE=0.2,
+    )  # fmt: skip
+    light = [[ns / step[31] for ns in step] for step in steps[1:]]  # lamp 31 is at full
+    for lamps in light:
+        still = [((8 * lamp + 7) / 255) ** 2.2 for lamp in range(8, 32)]
+        assert lamps[8:] == pytest.approx(still + [0] * 32, abs=0.04)
+    # A step's first pass may still show the step before.
+    assert [lamps[0] for lamps in light] == pytest.approx([1] * 4 + [0] * 5 + [1] * 3, abs=0.08)
+    fade = [(abs(step - 10) / 10) ** 2.2 for step in range(1, 13)]
+    assert [lamps[7] for lamps in light] == pytest.approx(fade, abs=0.04)
 
 
 @on_each_board
