@@ -16,7 +16,7 @@ frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
 # reads the real one and then answers 50 ms more than last time. All else is as in Matrix.ticker().
 _TICKER = """
 from stp16.matrix.screen import output_of
-from stp16.matrix.ticker import Ticker
+from stp16.text.ticker import Ticker
 ms = 0
 ticks_ms = output_of(matrix).link.port.runtime().ticks_ms
 def clock():

@@ -1,6 +1,7 @@
 """The channels that a display's LEDs hang on."""
 
 from .channels import channel_list
+from .display import first_channels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,13 +33,7 @@ def channel_map(
     """
     taken = channel_list(row_channels or (), count)
     if channels is None:
-        total = needed + len(taken)
-        if total > count:
-            raise ValueError(
-                "the display needs %d channels and the chain has %d: declare chips=%d%s"
-                % (total, count, (total + 15) // 16, ", or pass rows=" * (row_channels is None))
-            )
-        channels = [channel for channel in range(total) if channel not in taken][:needed]
+        channels = first_channels(count, needed, None if row_channels is None else taken)
     checked = channel_list(channels, count)
     distinct(checked + taken, count)
     if len(checked) != needed:

@@ -1,7 +1,5 @@
 """What the displays share."""
 
-from .checks import integer
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import SupportsFloat
@@ -28,11 +26,17 @@ def check_engine(engine: "str | None") -> None:
         raise ValueError('engine=%r: use "process", "pio", "timer" or "thread"' % (engine,))
 
 
-def position(name: str, index: object, count: int) -> int:
-    """An index, which may count from the end, as a plain int from 0."""
-    place = index if type(index) is int else integer(index)
-    if place is None:
-        raise TypeError("%r is not a %s's number: use a whole number" % (index, name))
-    if not -count <= place < count:
-        raise IndexError("there is no %s %d: use 0 to %d" % (name, place, count - 1))
-    return place % count
+def first_channels(count: int, needed: int, row_channels: "list[int] | None") -> "list[int]":
+    """The default wiring on a chain of `count` channels: from 0 up, but for those of the rows.
+
+    `row_channels` is None for a display without rows.
+    """
+    taken = row_channels or ()
+    total = needed + len(taken)
+    if total > count:
+        remedy = "declare chips=%d" % ((total + 15) // 16) if total <= 16000 else "make it smaller"
+        raise ValueError(
+            "the display needs %d channels and the chain has %d: %s%s"
+            % (total, count, remedy, ", or pass rows=" * (row_channels is None))
+        )
+    return [channel for channel in range(total) if channel not in taken][:needed]

@@ -6,9 +6,10 @@ from .channel_maps import distinct, spans
 from .channels import frame_of
 from .checks import whole
 from .colors import rgb
-from .display import Display, position
+from .display import Display
 from .driver import STP16
 from .link import Link
+from .positions import position
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

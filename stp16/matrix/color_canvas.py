@@ -38,17 +38,3 @@ class ColorCanvas(Canvas):
     def ink(self, value: object) -> int:
         red, green, blue = _parts(value)
         return red << 16 | green << 8 | blue
-
-    def stamp_rows(self, rows: bytearray, inside: int, x: int, y: int, ink: int) -> None:
-        buffer, stride = self.buffer, self.stride
-        parts = ink.to_bytes(3, "big")
-        start = y * stride + 3 * x
-        for row in rows:
-            row &= inside
-            at = start
-            while row:
-                if row & 128:
-                    buffer[at], buffer[at + 1], buffer[at + 2] = parts
-                row = row << 1 & 255
-                at += 3
-            start += stride

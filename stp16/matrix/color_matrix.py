@@ -1,10 +1,10 @@
 """A matrix whose pixels have two or three LEDs of different colours."""
 
 from ..link import Link
+from . import Matrix
 from .color_canvas import ColorCanvas
 from .color_shades import ColorShades
 from .layout import Layout, Shape
-from .matrix import Matrix
 from .screen import Screen
 
 TYPE_CHECKING = False
@@ -14,15 +14,30 @@ if TYPE_CHECKING:
 
     from ..driver import STP16
     from ..rows import Rows
+    from ..text.ticker import Ticker
     from .canvas import Place
     from .layout import PixelMap
-    from .ticker import Ticker
 
 _WHITE = 0xFFFFFF
 
 
 class ColorMatrix(Matrix):
-    """A pixel is 0xRRGGBB or (r, g, b). `order` has a letter for each of its channels."""
+    """A Matrix in colour. A pixel is 0xRRGGBB or (r, g, b), and True is white.
+
+    leds: the STP16 that drives it.
+    width, height: the panel's size in pixels, as it is wired.
+    order: the colour of each of a pixel's channels, such as "GRB", or "RG" for two colours.
+    balance: the share of full light for red, green and blue, to make white look white.
+    rows: a RowPins, RowDecoder, RowCodes or RowChannels. None means a channel for each LED.
+    bits: the depth of each colour, from 1 to 16. With 1, a colour is on from 128 up.
+    gamma: a value v gives (v / 255) ** gamma of full light.
+    rotation: turns the picture clockwise by 0, 90, 180 or 270 degrees.
+    flip_x, flip_y: mirror the picture before it is turned.
+    serpentine: every second row is wired from right to left.
+    channels: the channel of each colour of each pixel or, with `rows`, of each column.
+    pixel_map: for any other wiring, a function of x and y. It gives the row and then a channel
+        for each letter of `order`, or None where there is no pixel.
+    """
 
     def __init__(
         self,

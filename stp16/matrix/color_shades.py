@@ -43,11 +43,11 @@ class ColorShades(Shades):
 
 
 def _shares(balance: "Iterable[SupportsFloat]") -> "list[float]":
-    hint = "balance=%r: give the shares of red, green and blue, such as (1, 0.8, 0.6)"
+    hint = "give the shares of red, green and blue, such as (1, 0.8, 0.6)"
     try:
         red, green, blue = balance
     except TypeError:
-        raise TypeError(hint % (balance,)) from None
-    except ValueError:
-        raise ValueError(hint % (balance,)) from None
+        raise TypeError("balance=%r: %s" % (balance, hint)) from None
+    except ValueError:  # it may be endless, or too long to print
+        raise ValueError("balance does not have three entries: " + hint) from None
     return [fraction("balance[%d]" % at, share) for at, share in enumerate((red, green, blue))]

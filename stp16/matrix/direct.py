@@ -11,36 +11,57 @@ if TYPE_CHECKING:
 
 
 class Direct(Output):
-    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
-        super().__init__(link, canvas, layout, shades)
-        own = layout.frame(0)
-        self._has_all = min(own) == 255  # of the chain's channels
-        self._packed = bytearray(link.size)
-        # Each byte of the frame that has LEDs of this matrix, with the bits that are not its own.
-        self._bytes = [(at, 255 ^ bits) for at, bits in enumerate(own) if bits]
+    def __init__(
+        self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades | None"
+    ) -> None:
+        super().__init__(link, canvas, layout)
+        self._shown = bytearray(link.size)  # this matrix's bits of the frame, as last shown
+        # For each byte of the frame with LEDs of this matrix: its place, the bits that are not
+        # the matrix's, and then a byte of the picture and a shift for each of its eight channels.
+        self._bytes: list[list[int]] = []
+        for at in range(link.size):
+            entry = [at, 255]
+            for bit in range(8):
+                cell = layout.sources[8 * at + bit]
+                source, shift = 0, 16  # this shifts every pixel out of reach
+                if cell < layout.dark:
+                    entry[1] ^= 128 >> bit
+                    if not shades:
+                        source, shift = cell >> 3, 8 - bit + (cell & 7)
+                    elif not (shades.offsets and shades.offsets[cell]):  # its balance is not 0
+                        source, shift = cell, 8 - bit  # a colour is on from 128 up
+                entry += (source, shift)
+            if entry[1] != 255:
+                self._bytes.append(entry)
 
     def __repr__(self) -> str:
         return "direct"
 
     def show(self) -> None:
-        frame = self.link.edit()
-        self.take_picture()
-        self._send(frame, True)
+        if self.closed:  # edit() checks the driver
+            self.check_open()
+        frame, shown, p = self.link.edit(), self._shown, self.canvas.buffer
+        # Unrolled, as a loop over the bits is too slow on a board.
+        for at, others, a, sa, b, sb, c, sc, d, sd, e, se, f, sf, g, sg, h, sh in self._bytes:
+            shown[at] = byte = (
+                p[a] << sa & 0x8000 | p[b] << sb & 0x4000 | p[c] << sc & 0x2000
+                | p[d] << sd & 0x1000 | p[e] << se & 0x800 | p[f] << sf & 0x400
+                | p[g] << sg & 0x200 | p[h] << sh & 0x100
+            ) >> 8  # fmt: skip
+            frame[at] = frame[at] & others | byte
+        self.link.leds.show()
 
     def start(self, engine: "str | None") -> None:
-        self._send(self.link.edit(), True)
+        self._send(self._shown)
 
     def stop(self) -> None:
         # A driver whose wires are in use is not showing this matrix.
         if not (self.closed or self.link.is_closed() or self.link.borrower()):
-            self._send(self.link.edit(), False)
+            self._send(bytearray(self.link.size))
 
-    def _send(self, frame: bytearray, lit: bool) -> None:
-        if self._has_all:
-            self.planes.pack(frame, 0, 0, lit)
-        else:
-            packed = self._packed
-            self.planes.pack(packed, 0, 0, lit)
-            for at, others in self._bytes:
-                frame[at] = frame[at] & others | packed[at]
+    def _send(self, own: bytearray) -> None:
+        frame = self.link.edit()
+        for entry in self._bytes:
+            at = entry[0]
+            frame[at] = frame[at] & entry[1] | own[at]
         self.link.leds.show()

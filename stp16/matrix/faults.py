@@ -1,6 +1,8 @@
 """Detection on a matrix, row by row."""
 
 from ..detection.search import Search, check_at_once
+from ..rows import Selector
+from .leds import led_at, row_frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,13 +14,14 @@ if TYPE_CHECKING:
 class Faults:
     def __init__(self, output: "Output") -> None:
         layout = output.layout
-        self.search = Search(output.link.leds, layout.rows)
+        rows = layout.rows or Selector(None, 1, layout.count)
+        self.search = Search(output.link.leds, rows)
         self._output = output
         self._run_whole = output.link.port.runtime().run_whole
-        self._frames = [layout.frame(row) for row in range(layout.rows.count)]
+        self._frames = [row_frame(layout, row) for row in range(rows.count)]
 
     def find(self, at_once: "SupportsIndex | None") -> "list[tuple[int, int, str]]":
-        """The faulty LEDs, sorted, as Layout.led() names them."""
+        """The faulty LEDs, sorted, as led_at() names them."""
         most_lit = check_at_once(at_once)
         output = self._output
         paused = output.pause()
@@ -27,5 +30,6 @@ class Faults:
         finally:
             if paused:
                 output.resume()
-        leds = (output.layout.led(row, each) for row, found in enumerate(faulty) for each in found)
+        layout = output.layout
+        leds = (led_at(layout, row, each) for row, found in enumerate(faulty) for each in found)
         return sorted(led for led in leds if led)

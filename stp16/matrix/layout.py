@@ -2,22 +2,19 @@
 
 from array import array
 
-from ..channel_maps import channel_map
 from ..checks import whole
-from ..rows import Selector
+from ..display import first_channels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Callable, Iterable, Sequence
     from typing import SupportsIndex
 
-    from ..rows import Rows
+    from ..rows import Rows, Selector
     from .canvas import Canvas
 
     PixelMap = Callable[[int, int], Iterable[SupportsIndex] | None]
 
-MOST_PIXELS = 512 * 512
-MOST_CROSSINGS = 4 * MOST_PIXELS  # of a row with a channel, whether or not it has an LED
 HOLE = -1  # in place of a crossing, for an LED that a panel does not have
 
 
@@ -34,23 +31,17 @@ class Shape:
     ) -> None:
         self.columns = width = whole("width", width, 1, 16000)  # of the panel as it is wired
         self.lines = height = whole("height", height, 1, 16000)
-        if width * height > MOST_PIXELS:
+        if width * height > 512 * 512:
             raise ValueError(
-                "%dx%d is too large: a matrix has at most %d pixels" % (width, height, MOST_PIXELS)
+                "%dx%d is too large: a matrix has at most 262144 pixels" % (width, height)
             )
         if rotation not in (0, 90, 180, 270):
             raise ValueError("rotation=%r: use 0, 90, 180 or 270" % (rotation,))
-        self._rotation = int(rotation)
-        self._flip_x, self._flip_y = bool(flip_x), bool(flip_y)
-        # The picture's size.
-        self.width, self.height = (height, width) if self._rotation % 180 else (width, height)
-
-    def pixel(self, column: int, line: int) -> "tuple[int, int]":
-        """The picture's (x, y) at this place of the panel."""
-        if self._rotation >= 180:
-            column, line = self.columns - 1 - column, self.lines - 1 - line
-        x, y = (line, self.columns - 1 - column) if self._rotation % 180 else (column, line)
-        return self.width - 1 - x if self._flip_x else x, self.height - 1 - y if self._flip_y else y
+        self.sideways = rotation in (90, 270)
+        # The picture's size, and whether its x and y run against the panel's wiring.
+        self.width, self.height = (height, width) if self.sideways else (width, height)
+        self.reverse_x = bool(flip_x) != (rotation in (180, 270))
+        self.reverse_y = bool(flip_y) != (rotation in (90, 180))
 
 
 class Layout:
@@ -73,97 +64,47 @@ class Layout:
         """`order` has the colour of each LED of a pixel. Without it a pixel is one LED."""
         self.count = count
         self.order = order
-        self.multiplexed = rows is not None
         self.mapped = pixel_map is not None
-        crossings: Iterable[int]
-        if pixel_map is None:
-            self.rows = Selector(rows, shape.lines if self.multiplexed else 1, count)
-            crossings = self._in_lines(shape, channels, bool(serpentine))
-        elif channels is not None or serpentine:
-            raise ValueError(
-                "pixel_map places every LED by itself: leave out %s="
-                % ("serpentine" if channels is None else "channels")
-            )
+        self.rows: Selector | None = None  # of a multiplexed panel
+        leds = len(order) or 1
+        # The crossings of the LEDs in wiring order. Those of one line serve every further row.
+        crossings: Sequence[int]
+        if rows is None and channels is None and pixel_map is None:
+            crossings = first_channels(count, shape.columns * shape.lines * leds, None)
         else:
-            from .pixel_map import ask
+            from .wiring import wire
 
-            self.rows, crossings = ask(pixel_map, shape, len(order) or 1, rows, count)
-        if self.rows.count * count > MOST_CROSSINGS:
-            raise ValueError(
-                "%d rows of %d channels are too many: rows times channels is at most %d"
-                % (self.rows.count, count, MOST_CROSSINGS)
-            )
+            self.rows, crossings = wire(shape, order, count, rows, channels, serpentine, pixel_map)
 
         per_byte = 8 if canvas.depth == 1 else 1
-        self._per_line = canvas.stride * per_byte
-        self._per_pixel = 3 if order else 1
-        # Two bytes follow a picture that is shown: a dark one, and a lit one for row channels.
+        self.per_line = canvas.stride * per_byte
+        self.per_pixel = 3 if order else 1
+        # Two bytes follow a picture that is scanned: a dark one, and a lit one for row channels.
         self.dark = len(canvas.buffer) * per_byte
         # The cell that each channel shows: row by row, and in wire order within a row.
-        self.sources = sources = array("I", [self.dark] * (self.rows.count * count))
-        for cell, crossing in zip(self._wired_cells(shape), crossings):
-            if crossing != HOLE:
-                row, channel = crossing // count, crossing % count
-                sources[(row + 1) * count - 1 - channel] = cell
-        for row, channel in enumerate(self.rows.channels):
-            sources[(row + 1) * count - 1 - channel] = self.dark + per_byte
+        self.sources = array("I", [self.dark] * (count * (self.rows.count if self.rows else 1)))
+        self._place(shape, crossings, serpentine)
+        for row, channel in enumerate(self.rows.channels if self.rows else ()):
+            self.sources[(row + 1) * count - 1 - channel] = self.dark + per_byte
 
-    def led(self, row: int, channel: int) -> "tuple[int, int, str] | None":
-        """The picture's x and y of the LED there, if there is one, and its colour or ""."""
-        cell = self.sources[(row + 1) * self.count - 1 - channel]
-        if cell >= self.dark:
-            return None
-        y, rest = divmod(cell, self._per_line)
-        x, color = divmod(rest, self._per_pixel)
-        return x, y, self.order and "RGB"[color]
-
-    def leds(self) -> "Iterator[tuple[tuple[int, int, str], int, int]]":
-        """Each LED as led() names it, with its row and its channel."""
-        for row in range(self.rows.count):
-            for channel in range(self.count):
-                led = self.led(row, channel)
-                if led:
-                    yield led, row, channel
-
-    def frame(self, row: int) -> bytearray:
-        """A frame with all of a row's LEDs on."""
-        frame = bytearray(self.count // 8)
-        first = row * self.count
-        for at in range(self.count):
-            if self.sources[first + at] < self.dark:
-                frame[at >> 3] |= 128 >> (at & 7)
-        return frame
-
-    def _wired_cells(self, shape: Shape) -> "Iterator[int]":
-        """The cells of the panel's LEDs: line by line, pixel by pixel, and then in `order`."""
+    def _place(self, shape: Shape, crossings: "Sequence[int]", serpentine: object) -> None:
+        """Walk the panel as it is wired: line by line, pixel by pixel, and then in `order`."""
+        first, across, down = 0, self.per_pixel, self.per_line
+        if shape.reverse_x:
+            first, across = (shape.width - 1) * across, -across
+        if shape.reverse_y:
+            first, down = first + (shape.height - 1) * down, -down
+        if shape.sideways:
+            across, down = down, across
         colors = ["RGB".find(letter) for letter in self.order] or [0]
-
-        def cell(column: int, line: int) -> int:
-            x, y = shape.pixel(column, line)
-            return y * self._per_line + x * self._per_pixel
-
-        step = cell(1, 0) - cell(0, 0)
+        count, known, wired = self.count, len(crossings), 0
         for line in range(shape.lines):
-            first = cell(0, line)
-            for pixel in range(first, first + shape.columns * step, step):
+            columns = range(shape.columns)
+            for column in reversed(columns) if serpentine and line & 1 else columns:
                 for color in colors:
-                    yield pixel + color
-
-    def _in_lines(
-        self, shape: Shape, channels: "Iterable[SupportsIndex] | None", serpentine: bool
-    ) -> "Iterator[int]":
-        """The usual wiring: a line is a row or, without rows, takes the next channels."""
-        leds = len(self.order) or 1
-        per_line = shape.columns * leds
-        each = "colour of each " if self.order else ""
-        if self.multiplexed:
-            taken = self.rows.channels
-            listed = channel_map(channels, self.count, per_line, taken, each + "column")
-        else:
-            listed = channel_map(channels, self.count, per_line * shape.lines, None, each + "pixel")
-        for line in range(shape.lines):
-            row, first = divmod(line * per_line, len(listed))
-            pixels = range(first, first + per_line, leds)
-            for pixel in reversed(pixels) if serpentine and line & 1 else pixels:
-                for at in range(pixel, pixel + leds):
-                    yield row * self.count + listed[at]
+                    crossing = crossings[wired % known]
+                    if crossing != HOLE:
+                        row = wired // known + crossing // count
+                        cell = first + line * down + column * across + color
+                        self.sources[(row + 1) * count - 1 - crossing % count] = cell
+                    wired += 1

@@ -3,9 +3,11 @@
 from array import array
 
 from ..channel_maps import distinct
+from ..channels import first_items
 from ..checks import integer, is_bool
 from ..rows import Selector, row_count
-from .layout import HOLE, MOST_CROSSINGS
+from .layout import HOLE
+from .wiring import MOST_CROSSINGS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -80,14 +82,14 @@ def _call(pixel_map: "PixelMap", x: int, y: int) -> "Iterable[SupportsIndex] | N
 
 def _numbers(answer: "Iterable[SupportsIndex]", leds: int, x: int, y: int) -> "list[int]":
     try:
-        parts = [None if is_bool(part) else integer(part) for part in answer]
+        parts = [None if is_bool(part) else integer(part) for part in first_items(answer, 9)]
     except TypeError:
         parts = [None]
     numbers = [part for part in parts if part is not None]
     if not len(numbers) == len(parts) == 1 + leds:
         kind = TypeError if None in parts else ValueError
         raise kind(
-            "pixel_map(%d, %d) gave %r: return whole numbers (row%s), or None"
-            % (x, y, answer, ", channel" * leds)
+            "pixel_map(%d, %d) gave %s: return whole numbers (row%s), or None"
+            % (x, y, repr(answer) if len(parts) < 9 else "too many entries", ", channel" * leds)
         )
     return numbers

@@ -2,7 +2,9 @@
 
 from ..errors import UnsupportedError
 from ..loan import Loan
+from ..refresh.planes import Planes
 from ..refresh.scan import Scan
+from ..rows import Selector
 from .output import Output
 
 TYPE_CHECKING = False
@@ -16,12 +18,18 @@ if TYPE_CHECKING:
 
 
 class Scanner(Output):
-    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
+    def __init__(
+        self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades | None"
+    ) -> None:
         link = Loan(link.leds)
-        super().__init__(link, canvas, layout, shades)
-        port, rows = link.port, layout.rows
+        super().__init__(link, canvas, layout)
+        port, rows = link.port, layout.rows or Selector(None, 1, layout.count)
         if port.is_pwm(port.pins["oe"]):
             raise UnsupportedError("scanning times OE by itself: pass the pin as oe=, not a PWM")
+        self.planes = Planes(
+            canvas.buffer, layout.sources, layout.dark, link.size, shades, port.runtime()
+        )
+        self.bits = self.planes.bits
         self._scan = Scan(link, self.planes, rows)
         self._background: Engine | None = None
         self._polled: Polled | None = None
@@ -44,7 +52,8 @@ class Scanner(Output):
         return engine.name if engine and engine.playing() else None
 
     def show(self) -> None:
-        self.take_picture()
+        self.check_open()
+        self.planes.take_picture()
         self._raise_error()
         engine = self._background or self._polled
         if engine:

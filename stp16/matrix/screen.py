@@ -11,22 +11,24 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
     from ..link import Link
+    from ..text.ticker import Ticker
     from .canvas import Canvas, Place
     from .layout import Layout
     from .output import Output
     from .scroll import Scroll
     from .shades import Shades
-    from .ticker import Ticker
 
     Self = TypeVar("Self", bound="Screen")
 
 
 class Screen(Display):
-    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades") -> None:
+    def __init__(
+        self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades | None"
+    ) -> None:
         super().__init__(link.leds)
         self._canvas = canvas
         self._scroll: Scroll | None = None
-        if layout.multiplexed or shades.bits > 1:
+        if layout.rows or (shades and shades.bits > 1):
             from .scanner import Scanner
 
             self._output: Output = Scanner(link, canvas, layout, shades)
@@ -85,11 +87,12 @@ class Screen(Display):
 
     def image(self, img: "Image") -> None:
         """Replace the picture with a Pillow image of the same size."""
-        self._canvas.image(img)
+        from .images import draw
+
+        draw(self._canvas, img)
 
     def show(self) -> None:
         """Show what was drawn, all at once."""
-        self._output.check_open()
         self._output.show()
 
     def ticker(
@@ -105,8 +108,12 @@ class Screen(Display):
         font: object = None,
     ) -> "Ticker":
         """Text that moves through a window at `speed` pixels a second, as you call update()."""
-        y = whole("y", y, 1 - self._canvas.font(font).height, self.height - 1)
-        return self._ticker(text, x, y, width, value, speed, repeat, font)
+        from ..text.ticker import Ticker
+
+        self._output.check_open()
+        canvas, clock = self._canvas, self._output.link.port.runtime().ticks_ms
+        y = whole("y", y, 1 - canvas.font(font).height, canvas.height - 1)
+        return Ticker(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
 
     def scroll(
         self,
@@ -120,9 +127,7 @@ class Screen(Display):
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
         from .scroll import Scroll
 
-        ticker = self._ticker(text, 0, y, None, value, speed, False, font)  # any y: it is clipped
-        self.fill(0)
-        self._scroll = Scroll(self._output, ticker)
+        self._scroll = Scroll(self._output, self.show, text, y, value, speed, font)
         try:
             self._scroll.run()
         finally:
@@ -160,18 +165,6 @@ class Screen(Display):
 
     def __exit__(self, *error: object) -> None:
         self.deinit()
-
-    def _ticker(
-        self, text: object, x: int, y: int, width: "int | None",
-        value: object, speed: float, repeat: bool, font: object,
-    ) -> "Ticker":  # fmt: skip
-        from .ticker import Ticker
-
-        self._output.check_open()
-        return Ticker(
-            self._canvas, self.show, self._output.link.port.runtime().ticks_ms, text,
-            x=x, y=y, width=width, value=value, speed=speed, repeat=repeat, font=font,
-        )  # fmt: skip
 
     def _end(self, action: "Callable[[], None]") -> None:
         scroll = self._scroll

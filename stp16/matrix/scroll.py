@@ -1,20 +1,37 @@
 """The loop of Matrix.scroll(), which a handler or another thread may end at any moment."""
 
+from ..text.ticker import Ticker
+from .canvas import point
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .output import Output
-    from .ticker import Ticker
 
 _NAP_MS = 2
 
 
 class Scroll:
-    def __init__(self, output: "Output", ticker: "Ticker") -> None:
+    def __init__(
+        self,
+        output: "Output",
+        show: "Callable[[], None]",
+        text: object,
+        y: int,
+        value: object,
+        speed: float,
+        font: object,
+    ) -> None:
+        output.check_open()
+        canvas, runtime = output.canvas, output.link.port.runtime()
+        x, y = point((0, y))  # any y will do: as with text(), the picture clips it
+        self._ticker = Ticker(
+            canvas, show, runtime.ticks_ms, text, x, y, None, value, speed, False, font
+        )
+        canvas.fill(0)
         self._output = output
-        self._ticker = ticker
-        self._sleep_ms = output.link.port.runtime().sleep_ms
+        self._sleep_ms = runtime.sleep_ms
         self._on_wires = True  # the loop may be in the middle of a frame
         self._ended = False
         self._ending = False  # end() is on the wires

@@ -1,10 +1,18 @@
 """Bit planes: a picture as one frame of the chain for each row and each bit of grey."""
 
+from array import array
+from struct import pack_into
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
+    from typing import Protocol
 
-    from ..ports.interface import Packer, Packing, Runtime
+    from ..ports.interface import Packer, Runtime
+
+    class Shades(Protocol):
+        bits: int
+        weights: array[int]
+        offsets: array[int]
 
 
 def pulse_widths(unit: int, count: int, brightness: float, shortest: int) -> "list[int]":
@@ -24,36 +32,41 @@ class Planes:
 
     def __init__(
         self,
-        picture: bytearray,
+        drawing: bytearray,
         sources: "array[int]",
         dark: int,
         size: int,
-        bits: int,
-        weights: "array[int]",
-        offsets: "array[int]",
+        shades: "Shades | None",
         runtime: "Runtime",
     ) -> None:
+        """`drawing` is the buffer that the program draws in. Without shades, a cell is a bit."""
         self.rows = len(sources) // (8 * size)
         self.size = size
-        self.bits = bits
         self.sources = sources
         self.dark = dark
-        self.weights = weights
-        self.offsets = offsets
-        self._picture = picture
-        self._packer = runtime.native_packer(self) or _plain_packer(self)
+        self.bits = shades.bits if shades else 1
+        self.weights = shades.weights if shades else array("H")
+        self.offsets = shades.offsets if shades else array("H")
+        self._drawing = drawing
+        self._whole_drawing = "%ds" % len(drawing)
+        # The picture as last shown, then a dark and a lit byte for channels that have no pixel.
+        self._picture = bytearray(len(drawing) + 2)
+        self._picture[-1] = 255
+        self._packer = runtime.native_packer(self) or self._plain_packer()
 
-    def pack(self, target: bytearray, start: int, stride: int, lit: bool = True) -> None:
+    def take_picture(self) -> None:
+        """Make what has been drawn the picture to pack."""
+        pack_into(self._whole_drawing, self._picture, 0, self._drawing)  # [:] would allocate
+
+    def pack(self, target: bytearray, start: int, stride: int) -> None:
         """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
-        picture = self._picture if lit else bytes(len(self._picture))
-        self._packer.pack(picture, target, start, stride)
+        self._packer.pack(self._picture, target, start, stride)
 
+    def _plain_packer(self) -> "Packer":
+        if self.weights:
+            from .plain import Packer as BytePacker
 
-def _plain_packer(packing: "Packing") -> "Packer":
-    if packing.weights:
-        from .plain import Packer as BytePacker
+            return BytePacker(self)
+        from .mono import Packer as BitPacker
 
-        return BytePacker(packing)
-    from .mono import Packer as BitPacker
-
-    return BitPacker(packing)
+        return BitPacker(self)

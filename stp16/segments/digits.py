@@ -3,8 +3,9 @@
 from ..channel_maps import channel_map, distinct, spans
 from ..channels import channel_list
 from ..checks import integer, whole
-from ..display import Display, check_engine, position
+from ..display import Display, check_engine
 from ..link import Link
+from ..positions import position
 from .numerals import numeral
 from .wiring import Wiring
 

@@ -1,5 +1,6 @@
 """The self-test of a matrix, which goes by pixels."""
 
+from ..matrix.leds import all_leds
 from ..matrix.screen import output_of
 from . import Test, listed, say
 
@@ -24,10 +25,10 @@ class MatrixTest(Test):
         self.output.check_open()
         super().__init__(self.output.link.leds)
         layout = self.output.layout
-        self.total = sum(1 for _ in layout.leds())
+        self.total = sum(1 for _ in all_leds(layout))
         self.size = "%dx%d%s" % (matrix.width, matrix.height, layout.order and " " + layout.order)
         self.size += " mapped" * layout.mapped
-        self.row_channels = layout.rows.channels
+        self.row_channels = layout.rows.channels if layout.rows else []
 
     def darken(self) -> None:
         self.matrix.stop()
@@ -40,7 +41,7 @@ class MatrixTest(Test):
         wiring = "flip_y or pixel_map" if layout.mapped else "flip_y, serpentine or channels"
         say("If the order is wrong, set rotation, flip_x, %s." % wiring)
         fitted = bytearray(matrix.width * matrix.height)
-        for (x, y, _), _, _ in layout.leds():
+        for (x, y, _), _, _ in all_leds(layout):
             fitted[y * matrix.width + x] = 1
         self.restart()
         for color in [letter for letter in "RGB" if letter in layout.order] or [""]:
@@ -82,7 +83,7 @@ class MatrixTest(Test):
         places: set[object] = set(faulty)
         # For each group of LEDs that share something: how many it has, and how many are good.
         groups: dict[tuple[str, int, str], list[int]] = {}
-        for led, row, channel in layout.leds():
+        for led, row, channel in all_leds(layout):
             x, y, color = led
             if layout.mapped:
                 shared = [("channel", channel, ""), ("scan row", row, "")]

@@ -6,8 +6,10 @@ from PIL import Image
 
 from rigs.bench import matrix_bench
 from rigs.eye import pixels, seen
-from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.canvas import MonoCanvas
 from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.matrix.images import draw
 
 each_kind = pytest.mark.parametrize("kind", [MonoCanvas, GreyCanvas, ColorCanvas])
 each_depth = pytest.mark.parametrize("bits", [1, 4])
@@ -67,14 +69,14 @@ def test_numpy_coordinates_of_text(kind, whole):
     ],
 )
 def test_a_value_means_the_same_everywhere(kind, value, stored):
-    for draw in (
+    for paint in (
         lambda canvas: canvas.set((0, 1), value),
         lambda canvas: canvas.fill(value),
         lambda canvas: canvas.text("|", 0, 0, value, None),
     ):
         canvas = kind(3, 2)
         canvas.buffer[:] = b"\x55" * len(canvas.buffer)
-        draw(canvas)
+        paint(canvas)
         assert repr(canvas.get((0, 1))) == repr(stored)
 
 
@@ -134,7 +136,7 @@ def test_the_buffer_is_pillows_and_never_rebound(kind, mode):
     canvas = kind(10, 2)
     buffer = canvas.buffer
     canvas.fill(True)
-    canvas.image(Image.new("1", (10, 2)))
+    draw(canvas, Image.new("1", (10, 2)))
     img = Image.new(mode, (10, 2))
     for place in [(0, 0), (9, 0), (7, 1), (8, 1)]:
         img.putpixel(place, (255, 0, 9) if mode == "RGB" else 255)

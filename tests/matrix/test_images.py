@@ -10,6 +10,7 @@ from PIL import Image, ImageOps, ImageSequence
 from stp16 import STP16
 from stp16.matrix import Matrix
 from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.images import draw
 from stp16.sim import Chain, Panel
 
 SHAPE = [(0, 0), (0, 1), (1, 0), (4, 2)]
@@ -166,7 +167,7 @@ def test_a_nearly_black_deep_image_stays_dark(img):
 def test_a_colour_canvas_keeps_the_colours(img, colors):
     canvas = ColorCanvas(2, 1)
     canvas.fill(0x123456)
-    canvas.image(img)
+    draw(canvas, img)
     assert [canvas.get((x, 0)) for x in range(2)] == colors
 
 

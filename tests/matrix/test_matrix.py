@@ -280,3 +280,14 @@ def test_repr_tells_the_size_and_how_it_is_shown():
     assert repr(matrix) == "<Matrix 8x4, 4 row(s) of 2 bit(s), timer engine>"
     matrix.deinit()
     assert repr(matrix) == "<Matrix 8x4, deinitialised>"
+
+
+@pytest.mark.parametrize("rows", [None, "pins"])
+@pytest.mark.parametrize("ended", ["matrix", "leds"])
+def test_show_is_refused_after_either_deinit(rows, ended):
+    b = matrix_bench(rows)
+    getattr(b, ended).deinit()
+    b.matrix.fill(1)
+    with pytest.raises(ValueError, match="deinitialised: make a new one"):
+        b.matrix.show()
+    assert b.lit() == []

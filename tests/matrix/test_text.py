@@ -14,8 +14,9 @@ from hypothesis import strategies as st
 from rigs.bench import matrix_bench
 from rigs.eye import drawn, pixels, seen
 from rigs.micropython import run_wasm
-from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.canvas import MonoCanvas
 from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.grey_canvas import GreyCanvas
 
 ASCII = "".join(map(chr, range(32, 127)))
 LATIN1 = "".join(chr(code) for code in range(0xA1, 0x100) if code != 0xAD) + "€"
@@ -122,31 +123,38 @@ def test_text_is_clipped_and_leaves_the_rest(kind, text, size, x, y, lit):
     assert pixels(canvas) == (ink if lit else everything - ink)
 
 
-def test_an_ascii_program_loads_nothing_else():
-    code = """if True:
+@pytest.mark.parametrize(
+    ("text", "rules"),
+    [
+        ("Hi", ""),
+        ("Grüße, 21°C", "latin1"),
+        ("Hi\n", "spelling"),
+        (b"Hi", "spelling"),
+        ("5\xa0€", "spelling latin1"),
+        ("it’s", "spelling stand_ins"),
+        ("cafe\u0301", "spelling accents latin1"),
+    ],
+)
+def test_a_text_loads_only_the_rules_that_it_meets(text, rules):
+    code = f"""if True:
         import sys
         from stp16 import STP16, Matrix
         from stp16.sim import Chain
         matrix = Matrix(STP16(**Chain(4).pins(), chips=4), 8, 8)
         print(*sys.modules)
-        matrix.text("Hi\\n\\0")
-        matrix.scroll("Hi", speed=1000)
-        print(*sys.modules)
-        matrix.text("é")
+        matrix.text({text!a})
         print(*sys.modules)
     """
-    output = subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], text=True)
-    names = {"font", "ticker", "latin1", "spelling", "other_fonts", "color_canvas", "images"}
-    loaded = [
-        {name for name in names if f"stp16.matrix.{name}" in line.split()}
-        for line in output.splitlines()
-    ]
-    assert loaded == [set(), {"font", "ticker"}, {"font", "ticker", "latin1", "spelling"}]
+    output = subprocess.check_output([sys.executable, "-c", code], text=True)
+    before, after = (set(line.split()) for line in output.splitlines())
+    loaded = {name.removeprefix("stp16.") for name in after - before if "stp16" in name}
+    assert loaded == {"text", *(f"text.{name}" for name in f"font plain {rules}".split())}
 
 
 def test_micropython_and_its_framebuf_draw_the_same():
     program = f"""
-from stp16.matrix.canvas import GreyCanvas, MonoCanvas
+from stp16.matrix.canvas import MonoCanvas
+from stp16.matrix.grey_canvas import GreyCanvas
 from stp16.matrix.color_canvas import ColorCanvas
 for text in {[ASCII, LATIN1] + [pasted for pasted, _ in PASTED]!a}:
     canvas = MonoCanvas(560, 8)

@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .canvas import Canvas
+    from .interface import Canvas
 
 
 class Window:
@@ -22,21 +22,21 @@ class Window:
         self._keep_first = 255 ^ 255 >> spare
         self._keep_last = (1 << -right * canvas.depth % 8) - 1
         self._whole_rows = left == 0 and right == canvas.width and len(self._rows) == line.height
+        if not line.frame:
+            from .plain import slide
+
+            self._slide = slide
 
     def slide(self, pixels: int) -> None:
         """Move the line's picture to the left. Dark columns follow it."""
         line = self.line
         if pixels >= line.width:
             line.fill(0)
-        elif line.depth > 1:
-            self._slide_bytes(pixels * line.depth // 8)
         elif line.frame:
             line.frame.scroll(-pixels, 0)
             line.frame.fill_rect(line.width - pixels, 0, pixels, line.height, 0)
         else:
-            if pixels >= 8:
-                self._slide_bytes(pixels // 8)
-            self._slide_bits(pixels % 8)
+            self._slide(line, pixels)
 
     def paste(self) -> None:
         """Put the line's picture on the canvas."""
@@ -55,17 +55,3 @@ class Window:
                 target[first] ^= (target[first] ^ before) & keep_first
             if keep_last:
                 target[last] ^= (target[last] ^ after) & keep_last
-
-    def _slide_bytes(self, count: int) -> None:
-        buffer, stride = self.line.buffer, self.line.stride
-        dark = bytes(count)
-        for start in range(0, len(buffer), stride):
-            buffer[start : start + stride] = buffer[start + count : start + stride] + dark
-
-    def _slide_bits(self, count: int) -> None:
-        buffer, stride = self.line.buffer, self.line.stride
-        for start in range(0, len(buffer), stride):
-            carry = 0
-            for at in range(start + stride - 1, start - 1, -1):
-                carry = buffer[at] << count | carry >> 8
-                buffer[at] = carry & 255

@@ -1,15 +1,15 @@
 """Text that moves through a window at a steady speed, while the program does other things."""
 
 from ..checks import number, whole
-from .canvas import as_text, point
+from .font import as_text
 from .window import Window
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .canvas import Canvas
     from .font import Font
+    from .interface import Canvas
 
 _TICKS_MASK = (1 << 29) - 1
 _LONGEST_MS = 50_000_000  # at the highest speed, the pixels of a longer time need a long integer
@@ -48,7 +48,6 @@ class Ticker:
         show: "Callable[[], None]",
         ticks_ms: "Callable[[], int]",
         text: object,
-        *,
         x: int,
         y: int,
         width: "int | None",
@@ -58,7 +57,6 @@ class Ticker:
         font: object,
     ) -> None:
         x = whole("x", x, 0, canvas.width - 1)
-        x, y = point((x, y))
         room = canvas.width - x
         self._width = room if width is None else whole("width", width, 1, room)
         self._pace = _Pace(number("speed", speed, 0.1, 10000, "in pixels a second"))
@@ -151,7 +149,7 @@ class Ticker:
         while index < len(codes) and x - font.overhang < line.width:
             advance, reach, _ = font.glyph(codes[index])
             if x + reach > 0:
-                line.write(font, (codes[index],), x, 0, self._ink)
+                font.draw(line, (codes[index],), x, 0, self._ink)
             if index == self._index and x + reach <= line.width:
                 self._index += 1
                 self._pen += advance

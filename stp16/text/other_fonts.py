@@ -1,7 +1,6 @@
 """The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
 
-from .canvas import tiles_of
-from .font import Font
+from .font import Font, as_text, tiles_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,8 +9,7 @@ if TYPE_CHECKING:
 
     import fontio
 
-    from .canvas import Tile
-    from .font import Glyph
+    from .interface import Canvas, Glyph, Tile
 
     class FontModule(Protocol):
         def height(self) -> int: ...
@@ -24,12 +22,12 @@ if TYPE_CHECKING:
         def get_glyph(self, code: int) -> "fontio.Glyph | None": ...
 
 
-def adapt(source: object) -> Font:
+def adapt(source: object, canvas: "Canvas") -> Font:
     if all(hasattr(source, name) for name in ("get_ch", "height", "hmap", "reverse")):
-        return _FontToPy(source)  # type: ignore[arg-type]
+        return _FontToPy(source, canvas)  # type: ignore[arg-type]
     is_class = isinstance(source, type)
     if hasattr(source, "get_glyph") and hasattr(source, "get_bounding_box") and not is_class:
-        return _BitmapFont(source)
+        return _BitmapFont(source, canvas)
     raise TypeError(
         "font=%s is not a font: pass an imported font_to_py module, or what "
         "adafruit_bitmap_font's load_font() returns" % repr(source).split("\n")[0][:40]
@@ -53,8 +51,10 @@ def _glyph(
 
 
 class _FontToPy(Font):
-    def __init__(self, module: "FontModule") -> None:
-        super().__init__()
+    gap = 0
+
+    def __init__(self, module: "FontModule", canvas: "Canvas") -> None:
+        super().__init__(canvas)
         self._module = module
         self.height = module.height()
         self._error_glyph = self._bitmap(0xFFFF)  # which is no character
@@ -81,8 +81,10 @@ class _FontToPy(Font):
 
 
 class _BitmapFont(Font):
-    def __init__(self, font: "LoadedFont") -> None:
-        super().__init__()
+    gap = 0
+
+    def __init__(self, font: "LoadedFont", canvas: "Canvas") -> None:
+        super().__init__(canvas)
         self._font = font
         # The firmware's own terminalio.FONT gives no offsets, and a BDF file may give no ascent.
         _, height, left, bottom = (tuple(font.get_bounding_box()) + (0, 0))[:4]
@@ -93,7 +95,8 @@ class _BitmapFont(Font):
         self.height = ascent + abs(descent)
         self.overhang = max(0, -left)
 
-    def codes(self, text: str) -> "Sequence[int]":
+    def codes(self, text: object) -> "Sequence[int]":
+        text = as_text(text)
         if hasattr(self._font, "load_glyphs"):
             self._font.load_glyphs(text)  # in one pass over the file, not one for each
         return super().codes(text)
