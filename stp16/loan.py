@@ -5,7 +5,7 @@ from .link import Link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
 
     from .driver import STP16
     from .ports.interface import Borrower
@@ -16,6 +16,7 @@ class Lender:
 
     borrower: "Borrower | None" = None  # what has the wires now
     scanned = 0  # displays whose engine can dim, with or without PWM
+    on_loan: "Callable[[Borrower | None], None] | None" = None  # see interface.Runtime
 
     def shares(self, channels: "int | Iterable[int]") -> bool:
         """Whether these channels reach the LEDs through the borrower. Else it leaves, or raises."""
@@ -53,9 +54,13 @@ class Loan(Link):
         if self.lender.scanned:
             lent[id(self.port.pins["le"])] = self.leds.deinit
         self._dimmer.suspend()
+        if self.lender.on_loan:
+            self.lender.on_loan(borrower)
 
     def give_back(self) -> None:
         """End a loan, even one that raised, and show the driver's frame again."""
+        if self.lender.on_loan:
+            self.lender.on_loan(None)
         lent.pop(id(self.port.pins["le"]), None)
         self.lender.borrower = None
         self._dimmer.settle()

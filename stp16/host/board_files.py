@@ -7,13 +7,14 @@ PLATFORMS = ("micropython", "circuitpython")
 
 _NEVER = (
     "host/", "__main__.py", "ports/linux/", "ports/interface.py", "refresh/process.py",
+    "refresh/thread.py", "text/interface.py",
 )  # fmt: skip
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
     "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py", "errors.py",
     "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py", "sim/",
 )  # fmt: skip
-_ONLY_FOR_ENGINES = ("/pio.py", "/viper.py")
+_ONLY_FOR_ENGINES = ("/pio.py", "/viper.py", "/viper_mono.py")
 
 
 def board_files(platform: str, *, core: bool = False, sim: bool = False) -> list[str]:

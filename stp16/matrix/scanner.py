@@ -36,12 +36,13 @@ class Scanner(Output):
         self._bound_pass = self._one_pass  # binding allocates, and refresh() must not
         if rows.pins:
             link.reclaim()
-            rows.claim(self._scan.runtime)
+        rows.claim(self._scan.runtime)
+        if rows.pins:
             link.forget_frame()
             link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         link.mark_scanned(True)
-        self._scan.runtime.guard(self._keep_error)
+        link.lender.on_loan = self._scan.runtime.on_loan
 
     def __repr__(self) -> str:
         engine = self.engine() or "no"
@@ -71,7 +72,6 @@ class Scanner(Output):
             from ..refresh.polled import Polled
 
             self._polled = Polled(self._scan)
-            self._scan.runtime.guard(self._keep_error)
         self._scan.runtime.run_whole(self._bound_pass)
 
     def start(self, engine: "str | None") -> None:
@@ -79,13 +79,10 @@ class Scanner(Output):
             chosen = self._choose(engine)
             self.stop()
             self._background = chosen
-            self._scan.runtime.guard(self._keep_error)  # only the main thread can: try again
             chosen.start()
 
     def stop(self) -> None:
-        for engine in (self._background, self._polled):
-            if engine:
-                engine.stop()
+        self.pause()
         self._background = self._polled = None
 
     def pause(self) -> bool:
@@ -104,7 +101,6 @@ class Scanner(Output):
         try:
             super().close()
         finally:
-            self._scan.runtime.unguard()
             if was_open:
                 self._scan.link.mark_scanned(False)
                 self._scan.rows.release(self._scan.runtime)
@@ -112,10 +108,6 @@ class Scanner(Output):
     def _one_pass(self) -> None:
         if self._polled:
             self._polled.refresh()
-
-    def _keep_error(self, error: BaseException) -> None:
-        if self._background:
-            self._background.error = error
 
     def _raise_error(self) -> None:
         """What went wrong in the background is raised by the next call in the foreground."""

@@ -66,6 +66,12 @@ class Borrower(Protocol):
         """End dark, and give the wires back."""
 
 
+class Player(Borrower, Protocol):
+    """An engine."""
+
+    error: BaseException | None  # from the background, for the foreground
+
+
 class Port(Protocol):
     """A chain's wires, for frames and OE. Making one checks the pins, and moves none."""
 
@@ -169,8 +175,12 @@ class Clocks(Protocol):
 class Runtime(Protocol):
     """Time, and the means to refresh a matrix in the background."""
 
+    # If there is one, a scanned display's loans call it: with the borrower, once zeros are latched
+    # and OE is high, and with None before the wires go back. Linux watches over them meanwhile.
+    on_loan: Callable[[Borrower | None], None] | None
+
     def claim(self, rows: list[Pin]) -> None:
-        """Check the row pins, and reserve all of them or, if one is busy, none."""
+        """For each scanned display: check its row pins, and reserve all of them or none."""
 
     def release(self, rows: list[Pin]) -> None:
         """Undo claim()."""
@@ -196,14 +206,8 @@ class Runtime(Protocol):
     def engines(self) -> list[str]:
         """The names of the background engines that exist here, best first."""
 
-    def guard(self, report: Callable[[BaseException], None]) -> None:
-        """See to it that the program ends dark, and tell report() if a helper process dies."""
-
-    def unguard(self) -> None:
-        """Undo guard()."""
-
     def run_whole(self, action: Callable[[], Result]) -> Result:
-        """Do something that lights rows and ends dark. Under guard(), the program's end waits."""
+        """Do something that lights rows and ends dark. On Linux, a long pause in it is a stall."""
 
     def native_packer(self, packing: "Packing") -> "Packer | None":
         """A Packer in machine code, where the platform has one."""
@@ -211,8 +215,8 @@ class Runtime(Protocol):
     def timer(self) -> "Timer":
         """For the "timer" engine."""
 
-    def thread(self) -> "Thread":
-        """For the "thread" engine."""
+    def deafen_thread(self) -> None:
+        """For the "thread" engine: leave the program's signals to its own threads."""
 
     def helper(self) -> "Helper":
         """For the "process" engine. Raises if another process could not drive these wires."""
@@ -248,27 +252,21 @@ class Timer(Protocol):
     def stop(self) -> None: ...
 
 
-class Thread(Protocol):
-    def start(self, run: Callable[[], None], at_exit: Callable[[], None]) -> None:
-        """Call run() in the background, and at_exit() if the program ends before join()."""
-
-    def join(self) -> None:
-        """Wait until run() has returned, if it was ever called."""
+# The writes that switch the row, as (id(pin), level); the frame; its dark time and its lit time.
+HelperStep: TypeAlias = tuple[list[tuple[int, bool]], bytes, int, int]
 
 
 class Helper(Protocol):
-    """A copy of the program, which shares its wires. It can be started again after stop()."""
+    """Another process, which has the wires for as long as they are lent."""
 
-    def start(
-        self, message: bytes, play: Callable[[bytes], None], darken: Callable[[], None]
-    ) -> None:
-        """It calls play() with the newest message until it or the program ends. Then darken()."""
+    def oversee(self, darken: Callable[[], None]) -> None:
+        """It is to scan. If it dies, call darken() and set the borrower's `error`."""
 
-    def post(self, message: bytes) -> None:
-        """Replace the message, whole, by one as long. Never waits. Does nothing unless started."""
+    def scan(self, steps: list[HelperStep], settle_us: int) -> None:
+        """Have it repeat this pass, from the next one on. Never waits."""
 
     def stop(self) -> None:
-        """Return once it has gone, if it was ever started."""
+        """Return once it has let go of the wires."""
 
 
 # Neighbouring GPIOs: each pin with its mask among them, and their levels at the start.

@@ -1,18 +1,23 @@
 """The part of a Runtime that is alike on every platform."""
 
-from ..errors import UnsupportedError
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .interface import Helper, Packer, Packing, Pin, Pio, Port, Result, Thread, Timer, Wait
+    from .interface import Borrower, Helper, Packer, Packing, Pin, Pio, Port, Result, Timer, Wait
 
 TICKS_MASK = (1 << 29) - 1
 
 
 class BaseRuntime:
     """interface.Runtime describes the methods."""
+
+    on_loan: "Callable[[Borrower | None], None] | None" = None
+    if TYPE_CHECKING:  # a platform has those that its engines need
+        timer: Callable[[], Timer]
+        pio: Callable[[], Pio]
+        helper: Callable[[], Helper]
+        deafen_thread: Callable[[], None]
 
     def __init__(self, port: "Port") -> None:
         self.port = port
@@ -50,26 +55,8 @@ class BaseRuntime:
         except ImportError:
             return None
 
-    def guard(self, report: "Callable[[BaseException], None]") -> None:
-        """A board has no signals and no processes."""
-
-    def unguard(self) -> None:
-        pass
-
     def run_whole(self, action: "Callable[[], Result]") -> "Result":
         return action()
 
     def native_packer(self, packing: "Packing") -> "Packer | None":
         return None
-
-    def timer(self) -> "Timer":
-        raise UnsupportedError("this platform has no timers: call start() with no name")
-
-    def helper(self) -> "Helper":
-        raise UnsupportedError("this platform has no processes: call start() with no name")
-
-    def thread(self) -> "Thread":
-        raise UnsupportedError("this platform has no threads: call start() with no name")
-
-    def pio(self) -> "Pio":
-        raise UnsupportedError("this platform has no PIO: call start() with no name")

@@ -1,56 +1,50 @@
 """Polled passes in a helper process, which a busy program cannot hold up."""
 
-from struct import calcsize, pack, unpack_from
-
 from .polled import Polled
 from .scan import Scan
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..ports.interface import Helper
-
-_BRIGHTNESS = "d"  # a message is this, and then the planes
-
-
-class _HelpersScan(Scan):
-    posted: "float | None" = None  # the helper's copy of the driver never changes
-
-    def brightness(self) -> float:
-        return super().brightness() if self.posted is None else self.posted
 
 
 class ProcessEngine(Polled):
     name = "process"
-    scan: _HelpersScan
+    begun = False
 
     def __init__(self, scan: Scan) -> None:
-        self.helper: Helper = scan.runtime.helper()
-        super().__init__(_HelpersScan(scan.link, scan.planes, scan.rows))
+        self.helper = scan.runtime.helper()
+        super().__init__(scan)
+        pins, rest, flips = self.rows.pins, self.rows.rest, self.rows.flips
+        # The writes that switch to each row. The row before goes to rest first.
+        self.switches = {
+            row: [(id(pins[n]), rest[n]) for n in flips[row - 1] if n not in flips[row]]
+            + [(id(pins[n]), not rest[n]) for n in flips[row]]
+            for row in range(self.rows.count)
+        }
 
     def begin(self) -> None:
         super().begin()
-        self.helper.start(self._message(), self._play_message, self.darken)
+        self.helper.oversee(self.darken)
+        self.begun = True
+        self.post()
 
     def load(self) -> None:
         super().load()
-        self.helper.post(self._message())
+        self.take_picture()
+        self.post()
 
     def dim(self) -> None:
         super().dim()
-        self.helper.post(self._message())
+        self.post()
 
     def halt(self) -> None:
+        self.begun = False
         self.helper.stop()
         self.darken()
 
-    def _message(self) -> bytes:
-        return pack(_BRIGHTNESS, self.scan.brightness()) + self.ready
-
-    def _play_message(self, message: bytes) -> None:
-        """One pass, in the helper."""
-        (brightness,) = unpack_from(_BRIGHTNESS, message)
-        if brightness != self.scan.posted:
-            self.scan.posted = brightness
-            super().dim()
-        self.ready[:] = message[calcsize(_BRIGHTNESS) :]
-        self.one_pass()
+    def post(self) -> None:
+        """The helper times a whole pulse, where a gate's wait leaves out the time of its writes."""
+        writes_us = self.pulse_us - 1
+        steps = [
+            ([] if row is None else self.switches[row], bytes(frame), dark, lit and lit + writes_us)
+            for row, frame, dark, lit in self.steps
+        ]
+        if self.begun:
+            self.helper.scan(steps, self.rows.settle_us)

@@ -1,32 +1,43 @@
-"""Polled passes in a thread."""
+"""Polled passes in a thread. Boards never load this."""
+
+import atexit
+import os
+import threading
 
 from .polled import Polled
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..ports.interface import Thread
 
 
 class ThreadEngine(Polled):
     name = "thread"
-    thread: "Thread | None" = None
+    thread: threading.Thread | None = None
     wanted = False
+    busy_in = 0  # the process in which the thread may still move a pin: a forked child has none
 
     def begin(self) -> None:
         super().begin()
         self.wanted = True
-        self.thread = self.scan.runtime.thread()
-        self.thread.start(self.run, self.stop)
+        # A daemon, so that the program can end; but it must not be killed with a row lit.
+        atexit.register(self.stop)
+        thread = threading.Thread(target=self.run, name="stp16", daemon=True)
+        thread.start()
+        self.thread = thread
 
     def run(self) -> None:
+        self.busy_in = os.getpid()
         try:
+            self.scan.runtime.deafen_thread()
             while self.wanted:
                 self.scan.runtime.run_whole(self.one_pass)
         except BaseException as error:
             self.fail(error)
+        finally:
+            self.busy_in = 0
 
     def halt(self) -> None:
         self.wanted = False
+        while self.busy_in == os.getpid():  # after Ctrl-C in start() or join(), it would not wait
+            self.scan.runtime.sleep_ms(1)
         if self.thread:
             self.thread.join()
+        atexit.unregister(self.stop)
         self.darken()

@@ -1,60 +1,55 @@
 """What the program and its helper share: messages, and open files."""
 
+import mmap
 import os
+import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 if sys.platform != "linux":
     pytest.skip("the helper runs on Linux", allow_module_level=True)
 
-from stp16.ports.linux import mailbox, sharing
+from rigs.boards import ROOT
+from rigs.pi_program import Program
+from stp16.ports.linux.mailbox import SIZE, Mailbox
 
 
-def test_a_half_written_message_is_never_seen(monkeypatch):
-    memory = bytearray(4 + 16)
-    monkeypatch.setattr(mailbox.mmap, "mmap", lambda *_: memory)
-    box = mailbox.Mailbox(b"a" * 16)
-    old = bytes(memory)
-    box.put(b"b" * 16)
-    new = bytes(memory)
-    for cut in range(1, len(memory)):
-        for torn in (new[:cut] + old[cut:], old[:cut] + new[cut:]):
+def test_a_half_written_message_is_never_seen():
+    with open(os.memfd_create("test"), "wb") as file:
+        file.truncate(SIZE)
+        writer, reader = Mailbox(file.fileno()), Mailbox(file.fileno())
+        memory = mmap.mmap(file.fileno(), 100)
+    assert reader.newest() is None
+    writer.put("a" * 16)
+    old = memory[:]
+    assert reader.newest() == "a" * 16
+    writer.put("b" * 20)
+    new = memory[:]
+    for cut in range(len(new)):
+        for torn in {new[:cut] + old[cut:], old[:cut] + new[cut:]} - {new}:
             memory[:] = torn
-            assert box.newest() == b"a" * 16
+            assert reader.newest() == "a" * 16
     memory[:] = new
-    assert box.newest() == b"b" * 16
+    assert reader.newest() == "b" * 20
 
 
-@pytest.mark.parametrize(
-    ("name", "facts", "gpios", "kept"),
-    [
-        (
-            "anon_inode:gpio-line",
-            b"pos:\t0\ngpio-chip:\tgpiochip0\ngpio-line:\t25\n",
-            {6, 25},
-            True,
-        ),
-        (
-            "anon_inode:gpio-line",
-            b"pos:\t0\ngpio-chip:\tgpiochip0\ngpio-line:\t2\n",
-            {6, 25},
-            False,
-        ),
-        (
-            "anon_inode:gpio-line",
-            b"pos:\t0\ngpio-chip:\tgpiochip0\ngpio-line:\t2\n",
-            {6, None},
-            True,
-        ),
-        ("anon_inode:gpio-line", b"pos:\t0\n", {6, 25}, True),  # before Linux 6.1
-        ("/dev/spidev0.0", b"pos:\t0\n", {6, 25}, True),
-        ("/dev/ttyAMA0", b"pos:\t0\n", {6, None}, False),
-        ("socket:[4242]", b"pos:\t0\n", {6, None}, False),
-    ],
-)
-def test_the_helper_keeps_only_the_files_of_its_wires(monkeypatch, name, facts, gpios, kept):
-    monkeypatch.setattr(os, "readlink", lambda path: name)
-    monkeypatch.setattr(Path, "read_bytes", lambda path: facts)
-    assert sharing.drives(9, gpios) == kept
+def test_the_helper_gets_the_files_of_its_own_wires_alone():
+    with Program() as program:
+        program.run("""
+            import board, digitalio
+            others = [digitalio.DigitalInOut(pin) for pin in (board.D2, board.D3, board.D4)]
+            others[0].switch_to_output(True)
+            others[1].switch_to_output(False)
+            bus = board.SPI()
+            sign()
+            matrix.start()
+        """)
+        held = sorted(program.wires_held(program.helper()))
+        assert held == ["/dev/spidev0.0"] + ["anon_inode:gpio-line"] * 10  # LE, OE and the rows
+        assert program.ask("others[0].value, others[1].value") == (True, False)
+
+
+def test_the_port_loads_without_fcntl_as_on_windows():
+    code = "import sys; sys.modules['fcntl'] = None; import stp16.ports.linux.runtime"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)

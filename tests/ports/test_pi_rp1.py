@@ -45,7 +45,7 @@ def sent(monkeypatch):
 
 
 def loaded():
-    machine = rp1.StateMachine()
+    machine = rp1.StateMachine(rp1.open_device())
     machine.load([0x6008, 0xE002, 0x0040], 7, range(10, 12), range(5, 7), range(16, 24))
     return machine
 
@@ -61,8 +61,8 @@ def words_at(address, size):
 def test_setting_up_sends_what_piolib_does(sent):
     machine = loaded()
     machine.start(1 << 6 | 255 << 16, 3 << 10 | 3 << 5 | 255 << 16)
-    for gpio, function in ((6, 7), (6, 5), (11, 0)):
-        machine.set_function(gpio, function)
+    machine.set_functions({6: 7})
+    machine.set_functions({6: 5, 11: 0})
     assert sent == SET_UP
 
 

@@ -1,13 +1,13 @@
 """However a program ends, the chain ends dark. Real processes and signals, over the faked Pi."""
 
 import os
-import signal
-from signal import SIGCONT, SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM, SIGTSTP
+import time
+from signal import SIGCONT, SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGSEGV, SIGSTOP, SIGTERM, SIGTSTP
 
 import pytest
 
 from rigs.pi import NOT_LINUX, OWN_SPI, PLAIN, ROWS, WITH_SPI
-from rigs.pi_program import DIAGONAL, Program, state, until
+from rigs.pi_program import DIAGONAL, ROWS_ON_EXPANDER, Program, state, until
 
 pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 
@@ -26,6 +26,9 @@ SCANS = {
 }
 on_each_scan = pytest.mark.parametrize("scan", SCANS)
 on_both_engines = pytest.mark.parametrize("scan", ["process", "thread"])
+on_each_scan_in_the_program = pytest.mark.parametrize("scan", list(SCANS)[1:])
+GROUNDED = {"clk": 24, "sdi": 23, "le": 25}
+NO_HELPER = ROWS_ON_EXPANDER
 
 
 def start(program, scan, before=""):
@@ -34,7 +37,8 @@ def start(program, scan, before=""):
     program.run("sign()")
     program.run(SCANS[scan])
     assert program.seen() == DIAGONAL
-    return program.helper() if scan == "process" else program.pid
+    program.watcher = None if before == NO_HELPER else program.helper()
+    return program.watcher if scan == "process" else program.pid
 
 
 def send_while_lit(program, scanner, send):
@@ -44,7 +48,9 @@ def send_while_lit(program, scanner, send):
 
 
 def assert_ended(program, status):
+    """The end of a stall only puts OE high. So the rows show that the ending was seen too."""
     assert program.status() == status
+    until(lambda: not state(program.watcher))
     assert program.dark()
     assert not any(wire.level for wire in program.panel.row_wires)
     assert not program.chain.violations
@@ -52,22 +58,165 @@ def assert_ended(program, status):
 
 @on_each_scan
 @pytest.mark.parametrize(
-    ("number", "kill"), [(SIGTERM, os.kill), (SIGHUP, os.killpg), (SIGQUIT, os.killpg)]
+    ("number", "kill"),
+    [(SIGTERM, os.kill), (SIGHUP, os.killpg), (SIGSEGV, os.kill), (SIGKILL, os.killpg)],
 )
 def test_a_signal_ends_dark_with_its_usual_status(scan, number, kill):
     with Program() as program:
-        scanner = start(program, scan)
-        send_while_lit(program, scanner, lambda: kill(program.pid, number))
+        send_while_lit(program, start(program, scan), lambda: kill(program.pid, number))
         assert_ended(program, -number)
-        assert (state(scanner), program.stderr()) == ("", "")
+        assert program.stderr() == ""
+
+
+@pytest.mark.parametrize("lines", ["v1", "none"])
+@on_both_engines
+def test_blinkas_other_back_ends_end_dark_too(scan, lines):
+    with Program(lines=lines) as program:
+        send_while_lit(program, start(program, scan), lambda: os.kill(program.pid, SIGKILL))
+        assert_ended(program, -SIGKILL)
+
+
+@pytest.mark.parametrize("writes", range(30, 37))  # as many as one row takes
+def test_os_exit_between_any_two_writes_ends_dark(writes):
+    with Program(WITH_SPI) as program:
+        program.run("sign(); matrix.refresh()")
+        program.watcher = program.helper()
+        program.begin(f"""
+            left = iter(range({writes}))
+            pi.kernel.on_write = lambda: next(left, None) is None and os._exit(5)
+            matrix.refresh()
+        """)
+        assert_ended(program, 5)
+
+
+@pytest.mark.parametrize("number", [SIGKILL, SIGSTOP])
+def test_it_takes_less_than_100_ms(number):
+    def seconds():
+        with Program() as program:
+            program.run("sign(); matrix.refresh()")
+            program.run(f"""
+                def stop():
+                    if pi.panel.lit():
+                        print(time.monotonic(), flush=True)
+                        os.kill(os.getpid(), {number:d})
+
+                pi.kernel.on_write = stop
+            """)
+            program.begin("matrix.refresh()")
+            since = program.answer()
+            until(program.dark)
+            return time.monotonic() - since
+
+    assert any(seconds() < 0.1 for _ in range(10))  # a loaded machine may hold up some tries
 
 
 def test_the_rig_notices_a_row_that_stays_on():
     with Program() as program:
-        program.freeze_lit(start(program, "thread"))
+        program.freeze_lit(start(program, "thread", NO_HELPER))
         os.kill(program.pid, SIGKILL)
         assert program.status() == -SIGKILL
         assert not program.dark()
+
+
+@on_each_scan_in_the_program
+@pytest.mark.parametrize(("number", "kill"), [(SIGTERM, os.kill), (SIGQUIT, os.killpg)])
+def test_without_a_helper_a_handler_ends_dark(scan, number, kill):
+    with Program() as program:
+        send_while_lit(program, start(program, scan, NO_HELPER), lambda: kill(program.pid, number))
+        assert_ended(program, -number)
+        assert program.stderr() == ""
+
+
+@on_both_engines
+def test_a_containers_first_process_is_dark_before_it_ends(scan):
+    """Its end would kill the helper, and a signal that it does not handle is never delivered."""
+    with Program() as program:
+        program.run("""
+            from stp16.ports.linux import watch
+            watch._FIRST_PROCESS = os.getpid()
+        """)
+        scanner = start(program, scan)
+        if scan == "thread":
+            os.kill(program.watcher, SIGSTOP)
+        send_while_lit(program, scanner, lambda: os.kill(program.pid, SIGTERM))
+        assert (program.status(), program.dark()) == (-SIGTERM, True)
+
+
+def test_a_killed_helper_is_replaced_at_the_next_pass():
+    with Program() as program:
+        start(program, "thread")
+        os.kill(program.watcher, SIGKILL)
+        until(lambda: set(program.children()) - {program.watcher})
+        program.watcher = program.helper()
+        assert program.seen() == DIAGONAL
+        send_while_lit(program, program.pid, lambda: os.kill(program.pid, SIGKILL))
+        assert_ended(program, -SIGKILL)
+
+
+def test_a_child_that_keeps_the_programs_files_does_not_keep_the_light():
+    with Program() as program:
+        start(program, "thread")
+        program.run("""
+            import ctypes
+            if not ctypes.PyDLL(None).fork():  # which runs none of Python's hooks
+                ctypes.PyDLL(None).pause()
+        """)
+        send_while_lit(program, program.pid, lambda: os.kill(program.pid, SIGKILL))
+        assert program.status() == -SIGKILL
+        until(lambda: program.dark() and not any(wire.level for wire in program.panel.row_wires))
+
+
+SERVERS = {
+    # As uvicorn does: it starts the application inside its own handlers, and then dies by SIG_DFL.
+    "a server's lifespan": """
+        signal.signal(signal.SIGTERM, lambda *_: stopping.append(1))
+        stopping = []
+        sign(); matrix.start("thread"); print(None, flush=True)
+        while not stopping:
+            time.sleep(0.01)
+        while not pi.panel.lit():
+            time.sleep(0.0003)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTERM)
+    """,
+    "after asyncio.run()": """
+        import asyncio
+
+        async def main():
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, print)
+
+        sign(); matrix.start("thread"); asyncio.run(main())
+    """,
+}
+
+
+@pytest.mark.parametrize("server", SERVERS)
+def test_a_program_that_puts_the_default_handler_back_ends_dark(server):
+    with Program(WITH_SPI) as program:
+        program.run(SERVERS[server])
+        program.watcher = program.helper()
+        send_while_lit(program, program.pid, lambda: os.kill(program.pid, SIGTERM))
+        assert_ended(program, -SIGTERM)
+
+
+def test_a_multiprocessing_target_that_returns_ends_dark():
+    with Program(WITH_SPI) as program:
+        program.run("""
+            import multiprocessing
+
+            def target():
+                sign()
+                matrix.start("thread")
+                lit = threading.Event()
+                pi.kernel.on_write = lambda: pi.panel.lit() and (lit.set(), time.sleep(60))
+                lit.wait()
+
+            child = multiprocessing.get_context("fork").Process(target=target)
+            child.start()
+            child.join()
+        """)
+        assert (program.ask("child.exitcode"), program.stderr()) == (0, "")
+        until(lambda: program.dark() and not any(wire.level for wire in program.panel.row_wires))
 
 
 @on_each_scan
@@ -98,16 +247,15 @@ def test_signals_to_both_processes_end_dark_as_under_systemd(numbers):
 
 @on_each_scan
 def test_a_chain_with_no_oe_and_a_row_always_on_ends_dark(scan):
-    wiring = {"clk": 24, "sdi": 23, "le": 25}
-    with Program(wiring, ROWS[:3], kind="decoder") as program:
+    with Program(GROUNDED, ROWS[:3], kind="decoder") as program:
         send_while_lit(program, start(program, scan), lambda: os.kill(program.pid, SIGTERM))
         assert_ended(program, -SIGTERM)
 
 
-@on_both_engines
-def test_a_program_in_signal_pause_dies_of_the_signal(scan):
+@pytest.mark.parametrize(("scan", "before"), [("process", ""), ("thread", NO_HELPER)], ids=[1, 2])
+def test_a_program_in_signal_pause_dies_of_the_signal(scan, before):
     with Program() as program:
-        start(program, scan)
+        start(program, scan, before)
         program.run("print(None, flush=True); signal.pause(); sys.exit(0)")
         os.kill(program.pid, SIGTERM)
         assert_ended(program, -SIGTERM)
@@ -128,7 +276,7 @@ def test_no_thread_of_ours_takes_a_signal_from_a_sleeping_main_thread(scan):
 def test_a_signal_waits_for_a_bus_that_the_program_has_locked():
     with Program(WITH_SPI) as program:
         program.run("pins = pi.pins(); pi.pins = lambda: pins")
-        start(program, "thread")
+        start(program, "thread", NO_HELPER)
         program.begin("""
             while not pins["spi"].try_lock():
                 time.sleep(0.0001)
@@ -138,34 +286,108 @@ def test_a_signal_waits_for_a_bus_that_the_program_has_locked():
         assert_ended(program, -SIGTERM)
 
 
-def test_a_signal_during_detection_ends_dark():
+@pytest.mark.parametrize(("number", "before"), [(SIGKILL, ""), (SIGTERM, NO_HELPER)], ids=[1, 2])
+def test_a_signal_during_detection_ends_dark(number, before):
     with Program(PLAIN) as program:
-        start(program, "process")
+        start(program, "thread", before)
+        program.run(f"number = {number:d}")
         program.begin("""
             def interrupt(level):
                 if not level and pi.panel.lit():
-                    os.kill(os.getpid(), signal.SIGTERM)
+                    os.kill(os.getpid(), number)
 
             matrix.stop()
             pi.chain.oe.watch(interrupt)
             pi.chain.clk.watch(interrupt)
             matrix.detect()
         """)
-        assert_ended(program, -SIGTERM)
+        assert_ended(program, -number)
 
 
-def test_a_matrix_started_by_another_thread_ends_dark():
+def test_a_matrix_made_and_started_by_another_thread_ends_dark():
     with Program() as program:
-        program.run("sign(); threading.Thread(target=matrix.start, args=['thread']).start()")
-        until(lambda: program.ask("matrix.engine"))
+        program.run("""
+            thread = threading.Thread(target=lambda: (sign(), matrix.start("thread")))
+            thread.start()
+            thread.join()
+        """)
+        program.watcher = program.helper()
         send_while_lit(program, program.pid, lambda: os.kill(program.pid, SIGTERM))
         assert_ended(program, -SIGTERM)
 
 
-@pytest.mark.parametrize("scan", ["thread", "refresh", "refresh in a thread"])
-def test_ctrl_z_is_dark_and_the_scan_goes_on_afterwards(scan):
+@pytest.mark.parametrize("scan", ["process", "thread", "refresh"])
+@pytest.mark.parametrize(
+    "circuit",
+    [(OWN_SPI,), (GROUNDED, ROWS[:3], 16, "decoder")],
+    ids=["oe", "grounded"],
+)
+def test_a_stall_is_dark_and_the_picture_comes_back(scan, circuit):
+    with Program(*circuit) as program:
+        scanner = start(program, scan)
+        for _ in range(2):
+            program.freeze_lit(scanner)
+            until(program.dark)
+            os.kill(scanner, SIGCONT)
+            until(lambda: program.seen() == DIAGONAL)
+
+
+@pytest.mark.parametrize("call", ["refresh", "detect"])
+def test_each_step_of_a_debugger_is_dark(call):
+    with Program(PLAIN) as program:
+        program.run("""
+            def pause(level):
+                if pi.panel.lit() and next(steps, None):
+                    print(None, flush=True)
+                    input()
+
+            sign()
+            steps = iter([1, 2, 3])
+            pi.chain.oe.watch(pause)
+        """)
+        program.begin(f"matrix.{call}()")
+        for _ in range(3):
+            program.answer()
+            until(program.dark)
+            program.begin("")
+        assert program.answer() is None
+
+
+def test_a_rest_between_refreshes_is_no_stall():
     with Program() as program:
-        start(program, scan)
+        program.run("sign(); matrix.refresh(); leds._port.oe(False)")
+        time.sleep(0.15)
+        program.catch_up()
+        assert program.chain.oe.level == 0
+
+
+def test_without_oe_the_helper_keeps_off_a_bus_that_a_live_program_shares():
+    with Program({"clk": (11, 24), "sdi": 10, "le": 25}) as program:
+        program.run("""
+            import board
+            pi.pins = lambda: {"spi": board.SPI(), "le": board.D25}
+            sign()
+            matrix.refresh()
+
+            def pause():
+                if pi.panel.lit() and not pi.chain.le.level:
+                    print(None, flush=True)
+                    input()
+
+            pi.kernel.on_write = pause
+        """)
+        program.run("matrix.refresh()")
+        until(program.dark)
+        assert program.chain.lit() == [0]  # only the row was switched off
+        os.kill(program.pid, SIGSTOP)
+        until(lambda: program.dark() and not program.chain.lit())
+        program.chain.violations.clear()  # the row changed while it was lit
+
+
+@on_each_scan_in_the_program
+def test_without_a_helper_ctrl_z_is_dark_and_the_scan_goes_on_afterwards(scan):
+    with Program() as program:
+        start(program, scan, NO_HELPER)
         for _ in range(3):
             until(lambda: program.catch_up() or program.panel.lit())
             os.kill(program.pid, SIGTSTP)
@@ -188,9 +410,9 @@ def test_the_helper_scans_on_through_ctrl_z():
 def test_the_programs_own_handler_decides(scan, when):
     handler = "heard = []; mine = lambda *_: heard.append(1); signal.signal(signal.SIGTERM, mine)"
     with Program() as program:
-        scanner = start(program, scan, handler * (when == "before"))
+        start(program, scan, handler * (when == "before"))
         program.run(handler * (when == "after"))
-        for pid in {scanner, program.pid}:
+        for pid in (program.watcher, program.pid):
             os.kill(pid, SIGTERM)
         until(lambda: program.ask("heard"))
         assert program.seen() == DIAGONAL
@@ -220,10 +442,10 @@ def test_nohup_holds(scan):
         assert program.ask("signal.getsignal(signal.SIGHUP) == signal.SIG_IGN") is True
 
 
-def test_deinit_gives_the_signals_back():
+def test_without_a_helper_deinit_gives_the_signals_back():
     handlers = "[int(signal.getsignal(n) == signal.SIG_DFL) for n in (1, 3, 15, signal.SIGTSTP)]"
     with Program() as program:
-        start(program, "process")
+        start(program, "thread", NO_HELPER)
         assert program.ask(handlers) == [0] * 4
         program.run("matrix.deinit()")
         assert program.ask(handlers) == [1] * 4
@@ -241,26 +463,3 @@ def test_a_still_frame_stays_lit(ending, status):
         program.catch_up()
         program.chain.sleep(0.01)
         assert program.chain.lit() == [0, 2]
-
-
-@on_both_engines
-@pytest.mark.parametrize(
-    ("ending", "status"),
-    [("sys.exit(4)", 4), ("os.kill(os.getpid(), 15)", -signal.SIGTERM), ("matrix.deinit()", 0)],
-)
-def test_the_end_of_a_forked_child_leaves_the_scan_running(scan, ending, status):
-    with Program() as program:
-        start(program, scan)
-        program.run(f"""
-            import warnings
-            warnings.simplefilter("ignore")
-            child = os.fork()
-            if not child:
-                {ending}
-                sys.exit()
-            status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        """)
-        assert program.ask("status, matrix.engine") == (status, scan)
-        assert program.seen() == DIAGONAL
-        if ending == "matrix.deinit()":  # the child did move the pins, for a moment
-            program.chain.violations.clear()

@@ -54,14 +54,15 @@ def test_32_by_8_at_10_bits_runs_at_450_hz_or_more():
 @on_both_wirings
 def test_stop_gives_the_pins_back_and_start_takes_them_again(wiring):
     with Program(wiring, ROWS) as program:
-        program.run("sign()")
+        program.run("sign(); matrix.refresh(); matrix.stop()")
         files = program.ask("os.listdir('/proc/self/fd')")
         for engine in ("pio", "thread", "pio", "process"):
             program.run(f"matrix.start({engine!r})")
             assert (program.ask("matrix.engine"), program.seen()) == (engine, DIAGONAL)
         program.run("matrix.start('pio'); matrix.stop()")
         assert program.dark()
-        assert (program.ask("os.listdir('/proc/self/fd')"), program.children()) == (files, [])
+        assert program.ask("os.listdir('/proc/self/fd')") == files
+        assert program.wires_held(program.helper()) == []
         assert not program.chain.violations
 
 
@@ -144,8 +145,10 @@ def test_a_busy_pio_gives_the_remedy_and_leaves_the_pins_usable():
         program.run("""
             import fcntl
 
-            def busy(*arguments):
-                raise OSError(16, os.strerror(16))
+            def busy(file, request, *rest, real=fcntl.ioctl):
+                if request >> 8 & 255 == 102:
+                    raise OSError(16, os.strerror(16))
+                return real(file, request, *rest)
 
             sign()
             fcntl.ioctl = busy

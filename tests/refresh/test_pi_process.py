@@ -1,27 +1,18 @@
 """The "process" engine: real processes over the faked Pi."""
 
 import os
-from signal import SIGCONT, SIGHUP, SIGINT, SIGKILL, SIGTERM
+import textwrap
+from signal import SIGCONT, SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM, SIGTSTP
 
 import pytest
 
 from rigs.pi import NOT_LINUX, OWN_SPI, PLAIN, ROWS, WITH_SPI
-from rigs.pi_program import DIAGONAL, Program, state, until
+from rigs.pi_program import DIAGONAL, EXPANDER, Program, state, until
+from rigs.pi_recorder import LINE_FILES
 
 pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 on_both_wirings = pytest.mark.parametrize("wiring", [PLAIN, OWN_SPI], ids=["pins", "spi"])
 THREADS = "[thread.name for thread in threading.enumerate()]"
-
-EXPANDER = """
-import digitalio
-
-class Expander:
-    def __init__(self, pin):
-        self.line = digitalio.DigitalInOut(pin)
-        self.switch_to_output = self.line.switch_to_output
-
-    value = property(lambda self: self.line.value, lambda self, on: setattr(self.line, "value", on))
-"""
 
 
 @pytest.fixture
@@ -31,14 +22,21 @@ def program():
         yield program
 
 
+def in_helper(program, code):
+    """The code's on_write() is called before each of the helper's writes."""
+    code = textwrap.dedent(code) + "files.on_write = on_write"
+    program.run(f"pi.in_helper = {code!r}")
+
+
 def wait_for_the_watcher(program):
     """Without a call to the library."""
     until(lambda: program.ask(THREADS) == ["MainThread"])
 
 
 @on_both_wirings
-def test_start_picks_it_and_the_pixels_are_equally_bright(wiring):
-    with Program(wiring) as program:
+@pytest.mark.parametrize("lines", LINE_FILES)
+def test_start_picks_it_and_the_pixels_are_equally_bright(wiring, lines):
+    with Program(wiring, lines=lines) as program:
         program.run("import warnings; warnings.simplefilter('always'); sign(); matrix.start()")
         assert program.ask("matrix.engine") == "process"
         assert program.seen() == DIAGONAL
@@ -111,11 +109,12 @@ def test_no_pass_mixes_two_pictures(program):
         assert pixels[at : at + 8] == [(pixels[at][0], y) for y in range(8)]
 
 
-def test_detect_pauses_and_resumes():
+def test_detect_pauses_and_resumes_with_the_same_helper():
     with Program(PLAIN) as program:
         program.run("sign(); matrix.start(); pi.panel.break_led(15, 0, 'open')")
+        helper = program.helper()
         assert program.ask("matrix.detect(), matrix.engine") == ([(15, 0)], "process")
-        assert program.seen() == DIAGONAL
+        assert (program.seen(), program.helper()) == (DIAGONAL, helper)
 
 
 def test_fifty_starts_and_stops_leave_nothing(program):
@@ -126,11 +125,19 @@ def test_fifty_starts_and_stops_leave_nothing(program):
     )"""
     program.run("matrix.stop(); import gc; gc.disable()")
     wait_for_the_watcher(program)
-    before = program.ask(census)
+    helper = program.helper()
+    before = program.ask(census), os.listdir(f"/proc/{helper}/fd")
     program.run("for _ in range(50): matrix.start(); matrix.show(); matrix.stop()")
     assert program.dark()
     wait_for_the_watcher(program)
-    assert (program.ask(census), program.children()) == (before, [])
+    assert (program.ask(census), os.listdir(f"/proc/{helper}/fd")) == before
+    assert program.wires_held(helper) == []
+
+
+@pytest.mark.parametrize("part", ["matrix", "leds"])
+def test_deinit_ends_the_helper(program, part):
+    program.run(f"{part}.deinit()")
+    assert (program.dark(), program.children()) == (True, [])
 
 
 @pytest.mark.parametrize("kill", [os.kill, os.killpg])
@@ -144,7 +151,7 @@ def test_sigkill_to_the_program_ends_dark(program, kill):
     assert program.dark()
 
 
-@pytest.mark.parametrize("ending", ["os.kill(os.getpid(), 9)", "matrix.stop()"])
+@pytest.mark.parametrize("ending", ["os.kill(os.getpid(), 9)", "matrix.deinit()"])
 def test_the_helper_ends_though_another_child_lives_on(program, ending):
     helper = program.helper()
     program.run("if not os.fork(): signal.pause()")
@@ -160,76 +167,83 @@ def test_the_helper_ends_when_the_program_becomes_another(program):
     assert program.dark()
 
 
-@pytest.mark.parametrize("number", [SIGKILL, SIGTERM, SIGHUP])
 @pytest.mark.parametrize("reaping", ["SIG_DFL", "SIG_IGN"])
-def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program, number, reaping):
+def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program, reaping):
     program.run(f"signal.signal(signal.SIGCHLD, signal.{reaping})")
     helper = program.helper()
     program.freeze_lit(helper)
-    os.kill(helper, number)
-    if number != SIGKILL:
-        os.kill(helper, SIGCONT)
+    os.kill(helper, SIGKILL)
     wait_for_the_watcher(program)
     assert program.dark()
     assert program.ask("matrix.engine") is None
     error = program.ask("matrix.show()")
     assert error.startswith("ChildProcessError: the process that refreshes the matrix has ended")
-    assert f"signal {number}" in error or (number, reaping) == (SIGKILL, "SIG_IGN")
+    assert ("(status unknown)" if reaping == "SIG_IGN" else "(signal 9)") in error
     program.run("matrix.start()")
     assert program.seen() == DIAGONAL
 
 
 def test_a_helper_killed_with_clk_high_leaves_no_stray_bit():
     with Program({"clk": 24, "sdi": 23, "le": 25}, ROWS[:3], kind="decoder") as program:
-        program.run("""
-            sign()
-            matrix.fill(1)
-            matrix.show()
-            me, ones = os.getpid(), []
+        in_helper(
+            program,
+            """
+            ones = []
 
-            def die(level):
-                ones.append(level and pi.chain.sdi.level)
-                if os.getpid() != me and sum(ones) == 16:
-                    os.kill(os.getpid(), signal.SIGKILL)
-
-            pi.chain.clk.watch(die)
-            matrix.start()
-        """)
+            def on_write(gpio, member, level):
+                ones.append((gpio, level) == (23, True))
+                if sum(ones) == 16 and (gpio, level) == (24, True):
+                    files.on_write = lambda *_: os.kill(os.getpid(), 9)
+            """,
+        )
+        program.run("sign(); matrix.fill(1); matrix.show(); matrix.start()")
         wait_for_the_watcher(program)
         assert program.dark()
 
 
 def test_an_error_in_the_helper_ends_dark_and_reaches_the_next_show():
     with Program() as program:
-        program.run("""
-            me, writes = os.getpid(), iter(range(30))
+        in_helper(
+            program,
+            """
+            writes = iter(range(30))
 
-            def fail():
-                if os.getpid() != me and next(writes, None) is None:
+            def on_write(*event):
+                if next(writes, None) is None:
                     raise OSError(5, "the bus broke")
-
-            sign()
-            pi.kernel.on_write = fail
-            matrix.start()
-        """)
+            """,
+        )
+        program.run("sign(); matrix.start()")
         wait_for_the_watcher(program)
         assert program.dark()
         assert "(OSError: [Errno 5] the bus broke)" in program.ask("matrix.show()")
 
 
-def test_a_failed_fork_is_raised_by_start():
+@pytest.mark.parametrize(
+    ("fault", "error"),
+    [
+        ("os.posix_spawn = lambda *_, **__: os.close(-1)", "OSError"),
+        ("pi.in_helper = 'os._exit(3)'", "ChildProcessError"),
+    ],
+)
+def test_a_helper_that_cannot_start_fails_this_engine_alone(fault, error):
     with Program() as program:
-        program.run("""
-            def fork():
-                raise BlockingIOError(11, "Resource temporarily unavailable")
-
-            sign()
-            os.fork = fork
-        """)
-        assert program.ask("matrix.start()").startswith("BlockingIOError")
+        program.run(f"sign(); {fault}")
+        assert program.ask("matrix.start()").startswith(error)
         assert program.ask("matrix.engine") is None
         program.run("matrix.start('thread')")
         assert program.seen() == DIAGONAL
+        program.freeze_lit(program.pid)
+        os.kill(program.pid, SIGTERM)
+        os.kill(program.pid, SIGCONT)
+        assert (program.status(), program.dark()) == (-SIGTERM, True)
+
+
+@pytest.mark.parametrize("executable", ["/opt/sign/frozen_sign", "", None])
+def test_an_application_is_never_run_in_place_of_python(executable):
+    with Program() as program:
+        program.run(f"sys.executable = {executable!r}; sign(); matrix.start()")
+        assert (program.ask("matrix.engine"), program.children()) == ("thread", [])
 
 
 def test_stop_ends_dark_though_the_helper_is_stuck(program):
@@ -237,6 +251,12 @@ def test_stop_ends_dark_though_the_helper_is_stuck(program):
     program.freeze_lit(helper)
     program.run("matrix.stop()")
     assert (program.dark(), state(helper)) == (True, "")
+
+
+def test_only_sigkill_ends_the_helper_before_the_program(program):
+    for number in (SIGTERM, SIGHUP, SIGQUIT, SIGTSTP):
+        os.kill(program.helper(), number)
+    assert program.seen() == DIAGONAL
 
 
 def test_a_ctrl_c_that_the_program_catches_leaves_it_running(program):
@@ -255,7 +275,7 @@ def test_ctrl_c_at_any_line_of_the_helpers_start_or_stop_ends_dark(method):
                 lines = set()
 
                 def trace(frame, event, argument):
-                    if frame.f_code.co_filename.endswith("linux/helper.py"):
+                    if frame.f_code.co_filename.endswith("linux/watch.py"):
                         lines.add((frame.f_code.co_name, frame.f_lineno))
                         if len(lines) > line:
                             raise KeyboardInterrupt
@@ -276,9 +296,11 @@ def test_ctrl_c_at_any_line_of_the_helpers_start_or_stop_ends_dark(method):
         line = 0
         while program.ask(f"interrupt({method!r}, {line})") is True:
             wait_for_the_watcher(program)
-            assert (program.dark(), program.children()) == (True, [])
+            assert program.dark()
             line += 1
         assert line > 8
+        program.run("matrix.start()")
+        assert program.seen() == DIAGONAL
 
 
 def test_the_helper_holds_none_of_the_programs_files():
@@ -287,6 +309,7 @@ def test_the_helper_holds_none_of_the_programs_files():
             import socket
             near, far = socket.socketpair()
             near.setblocking(False)
+            far.set_inheritable(True)
             sign()
             matrix.start()
             far.close()

@@ -7,7 +7,7 @@ from collections import defaultdict
 from types import SimpleNamespace
 from unittest import mock
 
-from rigs.pi import take_blinka
+from rigs.pi import take_blinka, without_helper
 from stp16.sim.chain import circuit_of
 from stp16.sim.gpio import Gpio
 from stp16.sim.spi import Shifter
@@ -152,7 +152,8 @@ def blinka_on(name, chain, wires):
     outside.update({name: sys.modules[name] for name in fakes if name in sys.modules})
     sys.modules.update(fakes)
     try:
-        with mock.patch.dict(os.environ, {"BLINKA_" + key: variables[key] for key in variables}):
+        environment = {"BLINKA_" + key: variables[key] for key in variables}
+        with mock.patch.dict(os.environ, environment), without_helper():
             yield __import__("board"), hardware
     finally:
         take_blinka()

@@ -19,7 +19,7 @@ from types import SimpleNamespace
 from unittest import mock
 
 from rigs.pi_kernel import GPIOCHIP, Kernel
-from stp16.ports.linux import endings  # noqa: F401  (its exit handler is for the real exit)
+from stp16.ports.linux import endings, sharing  # noqa: F401  (for the real exit's handler)
 
 MODELS = {
     4: ("RASPBERRY_PI_4B", "c03114", "pinctrl-bcm2711"),
@@ -42,6 +42,8 @@ _guards = []  # for each Pi in use, the real devices that something tried to ope
 
 
 def _is_device(path):
+    if path == os.devnull:
+        return False
     return isinstance(path, str | Path) and str(path).split("/")[:2] in (["", "dev"], ["", "sys"])
 
 
@@ -58,6 +60,12 @@ sys.addaudithook(_guard_devices)
 def take_blinka():
     names = [name for name in sys.modules if name.split(".")[0] in _BLINKA]
     return {name: sys.modules.pop(name) for name in names}
+
+
+def without_helper():
+    """As on a system that has no memory to share with one."""
+    lacking = SimpleNamespace(**{name: getattr(os, name) for name in ("path", "listdir")})
+    return mock.patch.object(sharing, "os", lacking)
 
 
 class Pi:
@@ -97,11 +105,9 @@ class Pi:
         assert not self.touched_devices
 
     def install(self):
-        """Become a Pi in virtual time, which no second process could share: so it has no fork()."""
+        """Become a Pi in virtual time, which no second process could share."""
         self.fake_hardware()
-        if hasattr(os, "fork"):
-            self._patches.callback(setattr, os, "fork", os.fork)
-            del os.fork
+        self._patches.enter_context(without_helper())
         self._set(time, "sleep", self.sleep)
         self._set(time, "monotonic_ns", self._now_ns)
         self._set(time, "monotonic", lambda: self._now_ns() / 1e9)
@@ -180,7 +186,7 @@ class Pi:
         kernel = self.kernel
         exists = os.path.exists
         self._set(os.path, "exists", lambda p: kernel.exists(p) if _is_device(p) else exists(p))
-        files = SimpleNamespace(path=os.path, environ=os.environ, O_RDWR=2, open=lambda *_: -1)
+        files = SimpleNamespace(path=os.path, environ=os.environ, O_RDWR=2, open=kernel.open_spi)
         self._set(spi, "os", files)
         self._set(spi, "ioctl", kernel.ioctl)
         if "gpiod" in self._missing:

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import os
 import struct
 from types import SimpleNamespace
 
@@ -43,6 +44,12 @@ class Kernel:
         if writes and self.on_write:
             self.on_write()
         self.scheduler.spend(CALL_NS)
+
+    def open_spi(self, *arguments):
+        return -1
+
+    def open_line(self, gpio):
+        """A real file for the request, where a rig has one."""
 
     def exists(self, path):
         return path == GPIOCHIP or (path == SPIDEV and self._spi)
@@ -109,6 +116,7 @@ class _Request:
         from gpiod.line import Direction, Value
 
         self.fd = pad.number
+        self._file = kernel.open_line(pad.number)
         self._kernel = kernel
         self._pad = pad
         self._output = Direction.OUTPUT
@@ -131,6 +139,9 @@ class _Request:
         return self._values[self._pad.get()]
 
     def release(self):
+        if self._file:
+            os.close(self._file)
+            self._file = None
         self._kernel.held.discard(self._pad.number)
         if not self._kernel._keeps_outputs:
             self._pad.configure(False)

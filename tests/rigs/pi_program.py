@@ -14,12 +14,28 @@ from contextlib import suppress
 from pathlib import Path
 
 from rigs.pi import OWN_SPI, ROWS
+from rigs.pi_log import device_of
 from rigs.pi_recorder import make_pi
 from rigs.pi_rp1 import Rp1
 
 DIAGONAL = [(n, n) for n in range(8)]
 _STUCK_S = 60
 _TESTS = Path(__file__).resolve().parents[1]
+
+# A pin that only the program can move.
+EXPANDER = """
+import digitalio
+
+class Expander:
+    def __init__(self, pin):
+        self.line = digitalio.DigitalInOut(pin)
+        self.switch_to_output = self.line.switch_to_output
+
+    value = property(lambda self: self.line.value, lambda self, on: setattr(self.line, "value", on))
+"""
+ROWS_ON_EXPANDER = (
+    EXPANDER + "rows = list(map(Expander, pi.row_pins())); pi.row_pins = lambda: rows"
+)
 
 _MAIN = """
 import ast, os, resource, signal, sys, threading, time
@@ -32,8 +48,8 @@ for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP):
     signal.signal(number, signal.SIG_DFL)  # whatever the test run itself ignores
 signal.signal(signal.SIGINT, signal.default_int_handler)
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-log, wiring, rows, width, kind = ast.literal_eval(sys.argv[1])
-pi = pi_recorder.install(log, wiring, rows, width, kind)
+log, lines, wiring, rows, width, kind = ast.literal_eval(sys.argv[1])
+pi = pi_recorder.install(log, lines, wiring, rows, width, kind)
 
 def sign(**options):
     global leds, matrix
@@ -74,7 +90,7 @@ def state(pid):
 class Program:
     """It runs what it is told. `sign()` there makes `leds`, and a `matrix` that shows DIAGONAL."""
 
-    def __init__(self, wiring=OWN_SPI, rows=ROWS, width=16, kind="pins"):
+    def __init__(self, wiring=OWN_SPI, rows=ROWS, width=16, kind="pins", lines="v2"):
         self.pi = make_pi(wiring, rows, width, kind)
         self.panel, self.chain = self.pi.panel, self.pi.chain
         self._rp1 = None
@@ -83,8 +99,9 @@ class Program:
         self._log, self._stderr = self._files
         self._helpers = []
         self._last_transfer = None
+        circuit = repr((self._log.name, lines, wiring, rows, width, kind))
         self.process = subprocess.Popen(
-            [sys.executable, "-c", _MAIN, repr((self._log.name, wiring, rows, width, kind))],
+            [sys.executable, "-c", _MAIN, circuit],
             env={**os.environ, "PYTHONPATH": f"{_TESTS}:{_TESTS.parent}"},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -143,6 +160,11 @@ class Program:
         (pid,) = self.children()
         self._helpers.append(pid)
         return pid
+
+    def wires_held(self, pid):
+        """The devices that a process has open."""
+        kinds = [device_of(path)[0] for path in Path(f"/proc/{pid}/fd").iterdir()]
+        return list(filter(None, kinds))
 
     def status(self):
         return self.process.wait(_STUCK_S)

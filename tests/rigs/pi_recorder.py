@@ -1,52 +1,15 @@
-"""The faked Pi inside a real program: each of its processes appends what it does to one log.
+"""The faked Pi inside a real program, and inside the helper that it starts. See pi_log.py."""
 
-Sleeps are real, but each thread counts its own time, and the log holds that. So what the test
-sees on the LEDs does not depend on the machine's speed.
-"""
-
-import ctypes
-import fcntl
-import json
 import os
-import struct
-import threading
-import time
+import sys
 from types import SimpleNamespace
 
-from rigs import pi_rp1
 from rigs.pi import Pi
+from rigs.pi_log import Files, Recorder, device_file
 from stp16.sim import Chain, Panel
 
-FEED_GAP_NS = 100_000  # between two transfers to PIO: a round figure, not a measurement
-_CLOCK_READ_NS = 5000
-_real_sleep, _real_open, _real_ioctl = time.sleep, os.open, fcntl.ioctl
-
-
-class Recorder(threading.local):
-    ns = logged_ns = 0
-
-    def __init__(self, path):
-        self._path = path
-
-    def spend(self, ns):
-        self.ns += round(ns)
-
-    def now_ns(self):
-        self.spend(_CLOCK_READ_NS)
-        return self.ns
-
-    def sleep(self, seconds):
-        _real_sleep(seconds)
-        self.spend(seconds * 1e9)
-
-    def log(self, *event):
-        line = json.dumps([self.ns - self.logged_ns, *event]) + "\n"
-        self.logged_ns = self.ns
-        file = _real_open(self._path, os.O_WRONLY | os.O_APPEND)  # a helper keeps no file open
-        try:
-            os.write(file, line.encode())
-        finally:
-            os.close(file)
+# What Blinka's library keeps open for a line: gpiod 2 and lgpio, libgpiod 1, and RPi.GPIO.
+LINE_FILES = {"v2": "anon_inode:gpio-line", "v1": "anon_inode:gpio-linehandle", "none": None}
 
 
 class _Logged:
@@ -74,16 +37,33 @@ def make_pi(wiring, rows, width, kind):
     return Pi(5, chain, wiring, Panel(chain, width, 8, kind), rows=rows)
 
 
-def install(path, *circuit):
+def install(path, lines, *circuit):
     pi = make_pi(*circuit)
     kernel = pi.kernel
     kernel.scheduler = recorder = Recorder(path)
     kernel.pads = [_Logged(pad, pad.number, recorder, pi.chain.clock) for pad in kernel.pads]
     kernel.shifter = _Logged(kernel.shifter, "spi", recorder, pi.chain.clock)
     kernel.pwm_worker = lambda: _pwm_worker(recorder)
+    kernel.open_spi = lambda *_: device_file("/dev/spidev0.0")
+    if LINE_FILES[lines]:
+        kernel.open_line = lambda gpio: device_file(LINE_FILES[lines], gpio)
     pi.fake_hardware()
-    time.sleep, time.monotonic_ns = recorder.sleep, recorder.now_ns
-    _fake_pio(recorder)
+    Files(recorder).pads = kernel.pads
+    pi.in_helper = ""  # a test's own code, which finds the helper's Files in `files`
+
+    def spawn(python, arguments, *rest, spawn=os.posix_spawn, **named):
+        if "-c" in arguments and "stp16.ports" in arguments[at := arguments.index("-c") + 1]:
+            fake = f"from rigs.pi_log import *; files = Files(Recorder({path!r}))"
+            fake += "; sys.modules['digitalio'] = None"  # it would reach for real pins
+            if not LINE_FILES[lines]:
+                fake = f"from rigs.pi_recorder import *; install{(path, lines, *circuit)!r}"
+            arguments[at] = (
+                f"import sys; own = sys.path[:]; sys.path += {sys.path!r}\n{fake}\n"
+                f"{pi.in_helper}\nsys.path[:] = own\n{arguments[at]}"
+            )
+        return spawn(python, arguments, *rest, **named)
+
+    os.posix_spawn = spawn
     return pi
 
 
@@ -98,26 +78,3 @@ def _pwm_worker(recorder):
         stop=lambda gpio: recorder.log("pwm", "stop", gpio),
         check=id,
     )
-
-
-def _fake_pio(recorder):
-    def open_file(path, *arguments, **named):
-        if path == "/dev/pio0":
-            return os.memfd_create("pio0")
-        return _real_open(path, *arguments, **named)
-
-    def ioctl(file, request, argument, *rest):
-        if "pio0" not in os.readlink(f"/proc/self/fd/{file}"):
-            return _real_ioctl(file, request, argument, *rest)
-        data = b""
-        if request & 255 == pi_rp1.TRANSFER:
-            _, _, length, _, address = struct.unpack("4HP", argument)
-            data = ctypes.string_at(address, length)
-            _real_sleep(0.01)
-        recorder.spend(FEED_GAP_NS)
-        recorder.log("pio", "ioctl", request, argument.hex(), data.hex())
-        return {pi_rp1.CLAIM: pi_rp1.MACHINE, pi_rp1.ADD_PROGRAM: pi_rp1.ORIGIN}.get(
-            request & 255, 0
-        )
-
-    os.open, fcntl.ioctl = open_file, ioctl

@@ -6,10 +6,9 @@ from collections import deque
 from rp2040py.peripherals import pio_registers as reg
 from rp2040py.rp2040 import RP2040
 
+from rigs.pi_log import ADD_PROGRAM, CLAIM, MACHINE, ORIGIN, TRANSFER
 from stp16.sim.clock import events_of
 
-MACHINE, ORIGIN = 2, 5  # what the kernel hands out: not 0, which would hide a mistake
-CLAIM, ADD_PROGRAM, TRANSFER = 20, 11, 1
 _SPI, _GPIO, _PIO = 0, 5, 7  # functions of a pin
 _CYCLE_NS = 5
 

@@ -1,188 +1,105 @@
-"""A forked process that plays the program's newest message, and a thread that watches over it.
+"""The helper: a fresh interpreter that has the chain's wires, and nothing else of the program's.
 
-Each of the two processes darkens the chain when the other has gone. The fork happens in the
-watching thread, where Ctrl-C cannot cut it short.
+It gets the wires for each loan, with a socket that lasts as long. It plays whatever the mailbox
+holds or, if that is empty, watches the program scan. When the program goes, it darkens the chain.
 """
 
-import gc
 import os
+import pickle
 import select
-import signal
 import socket
-import threading
+import sys
 import time
-import warnings
-from collections.abc import Callable
+from array import array
 from contextlib import suppress
-from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple
 
-from .endings import deafen_thread, endings
-from .mailbox import Mailbox
+from ..interface import HelperStep
+from .mailbox import TICK_MS, Mailbox
+from .rp1 import BUFFERS, StateMachine
+from .wires import Wires
 
-# The helper sends _READY, then a byte for each signal that it gets, and perhaps an error's text.
-_READY = b"\0"
-_LONGEST_REPORT = 500
-_PATIENCE_MS = 2000
+READY, DONE = b"\0", b"\1"  # the helper has the wires; the program has ended the loan
+LONGEST_REPORT = 500
+_PASSES = 3  # in each transfer to PIO: older kernels leave a dark gap after it
 
 
-class Helper:
-    """interface.Helper describes the methods."""
+class Passes(NamedTuple):
+    steps: list[HelperStep]
+    settle_us: int
 
-    def __init__(
-        self, needs: Callable[[int], bool], report: Callable[[BaseException], None]
-    ) -> None:
-        """needs() says whether the helper keeps an open file, and report() hears of its death."""
-        self._needs = needs
-        self._report = report
-        self._program = os.getpid()
-        self._pid = 0
-        self._link: socket.socket | None = None
-        self._mailbox: Mailbox | None = None
-        self._wanted = False
-        self._watching = False
-        self._answered = False  # the helper is ready, or will never be
-        self._refusal: Exception | None = None
 
-    def start(
-        self, message: bytes, play: Callable[[bytes], None], darken: Callable[[], None]
-    ) -> None:
-        self._mailbox = Mailbox(message)
-        self._play = play
-        self._darken = darken
-        self._program = os.getpid()
-        self._wanted, self._answered, self._refusal = True, False, None
-        endings.add_helper(self.stop)
-        threading.Thread(target=self._watch, name="stp16", daemon=True).start()
-        while not self._answered:
-            time.sleep(0.001)
-        if self._refusal:
-            raise self._refusal
+class Stream(NamedTuple):
+    machine: int
+    functions: dict[int, int]  # what each GPIO was before PIO took it
+    words: bytes
 
-    def post(self, message: bytes) -> None:
-        if mailbox := self._mailbox:
-            mailbox.put(message)
 
-    def stop(self) -> None:
-        if os.getpid() != self._program:  # a forked child is leaving a `with`
-            return
-        self._wanted = False
-        waited_ms = 0
-        while self._watching:  # no lock, since a signal handler may call this at any point
-            self._hang_up()
-            time.sleep(0.001)
-            waited_ms += 1
-            if waited_ms == _PATIENCE_MS and self._pid:
-                with suppress(ProcessLookupError):
-                    os.kill(self._pid, signal.SIGKILL)
-        endings.remove_helper(self.stop)
+def heard(link: socket.socket, ms: int, events: int = select.POLLIN) -> bool:
+    """Whether a message comes in this time, or the other side hangs up."""
+    poll = select.poll()
+    poll.register(link, events)
+    return bool(poll.poll(ms))
 
-    def _hang_up(self) -> None:
-        """Unlike close(), this is heard even if the program's other children have the socket."""
-        link = self._link
-        if link:
-            with suppress(OSError):
-                link.shutdown(socket.SHUT_WR)
 
-    # In the watching thread
-
-    def _watch(self) -> None:
-        self._watching = True
-        try:
-            if self._wanted:
-                self._see_through()
-        except Exception as error:  # too many processes or open files, or too little memory
-            self._refusal = error
-        finally:
-            self._mailbox = None
-            self._answered = True
-            self._watching = False
-
-    def _see_through(self) -> None:
-        deafen_thread()  # the helper inherits that, so none of the program's handlers runs in it
-        link, far_end = socket.socketpair(type=socket.SOCK_SEQPACKET)
-        with link:
-            with far_end:
-                link.settimeout(None)  # the program may have set a default
-                self._pid = self._fork(far_end)
-            self._link = link
-            cause = self._listen(link)
-        status = self._reap()
-        if self._wanted or cause:
-            cause = cause or (_signal_name(-status) if status < 0 else "cause unknown")
-            text = f"the process that refreshes the matrix has ended ({cause}): start() it again"
-            self._report(ChildProcessError(text))
-        if status:
-            with suppress(Exception):  # the bus may be what failed, and OE goes high before that
-                self._darken()
-
-    def _fork(self, link: socket.socket) -> int:
-        with warnings.catch_warnings():
-            # Python warns of other threads' locks. The helper only moves pins, and takes none.
-            warnings.simplefilter("ignore", DeprecationWarning)
-            pid = os.fork()
-        if not pid:
-            self._serve(link)
-        return pid
-
-    def _listen(self, link: socket.socket) -> str:
-        """Returns when the helper has gone, with the cause if it gave one."""
-        cause = ""
-        while word := link.recv(_LONGEST_REPORT):
-            if word == _READY:
-                self._answered = True
-            elif len(word) > 1:
-                cause = word.decode(errors="replace")
-            elif self._wanted and endings.left_to_us(word[0]):  # else the program decides
-                cause = _signal_name(word[0])
-                self._hang_up()
-        return cause
-
-    def _reap(self) -> int:
-        """0 if the helper ended dark, or minus the signal that killed it."""
-        pid, self._pid = self._pid, 0
-        try:
-            return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
-        except ChildProcessError:  # the program reaps its children by itself
-            return 1
-
-    # In the helper
-
-    def _serve(self, link: socket.socket) -> NoReturn:
-        status = 1
-        try:
+def main(program: int) -> None:
+    """Its signals are blocked and it has a session of its own, so only SIGKILL can end it early."""
+    for file in map(int, os.listdir("/proc/self/fd")):
+        with suppress(OSError):  # the listing's own is closed already
+            if file > 2:
+                os.close(file)  # a port, pipe or pin that the program closes must be free
+    with suppress(OSError), open("/proc/self/comm", "w") as name:
+        name.write("stp16")  # beyond the reach of `killall -9 python`
+    control = socket.socket(fileno=0)
+    while (request := socket.recv_fds(control, 1 << 16, 253))[0]:
+        (wiring, paths), (link_file, *files) = pickle.loads(request[0]), request[1]
+        sys.path += [path for path in paths if path not in sys.path]  # to find Blinka
+        with socket.socket(fileno=link_file) as link:
             try:
-                self._detach(link)
-                self._loop(link)
-            finally:
-                self._darken()
-            status = 0
-        except BaseException as error:
-            link.send(f"{type(error).__name__}: {error}".encode()[:_LONGEST_REPORT])
-        finally:
-            os._exit(status)
+                wiring.files.update(zip(wiring.files, files[1:]))
+                _serve(program, link, Mailbox(files[0]), Wires(wiring))
+            except Exception as error:
+                with suppress(OSError):
+                    link.send(f"{type(error).__name__}: {error}".encode()[:LONGEST_REPORT])
+            for file in files:
+                os.close(file)
+    os._exit(0)  # a pin's finalizer might reset it
 
-    def _detach(self, link: socket.socket) -> None:
-        gc.disable()  # a collection would run the finalizers of the program's garbage
-        os.setsid()  # beyond the reach of Ctrl-Z, and of SIGKILL to the program's group
-        with suppress(OSError):
-            Path("/proc/self/comm").write_bytes(b"stp16")  # and of `killall -9 python`
-        for file in map(int, os.listdir("/proc/self/fd")):
-            with suppress(OSError):  # the listing's own is closed already
-                if file != link.fileno() and not self._needs(file):
-                    os.close(file)  # a port, pipe or pin that the program closes must be free
 
-    def _loop(self, link: socket.socket) -> None:
-        assert self._mailbox
-        hung_up = select.poll()
-        hung_up.register(link, select.POLLIN)
-        link.send(_READY)
+def _serve(program: int, link: socket.socket, mailbox: Mailbox, wires: Wires) -> None:
+    done, wait_ms = False, 0
+    try:
+        link.send(READY)
         # When the program dies, a child of its own may keep the socket open.
-        while not hung_up.poll(0) and os.getppid() == self._program:
-            if received := signal.sigtimedwait((signal.SIGTERM, signal.SIGHUP), 0):
-                link.send(bytes([received.si_signo]))
-            self._play(self._mailbox.newest())
+        while not heard(link, wait_ms) and os.getppid() == program:
+            message, wait_ms = mailbox.newest(), 0
+            if isinstance(message, Passes):
+                mailbox.beat()
+                wires.play(*message)
+            elif isinstance(message, Stream) and message.words:
+                machine = StateMachine(wires.wiring.files["pio"], message.machine)
+                machine.feed(array("I", message.words * _PASSES))
+            else:
+                wait_ms = TICK_MS
+                if mailbox.stalled():  # at every tick: a debugger may step on, and light it again
+                    _end_stall(program, wires)
+        done = heard(link, 0) and link.recv(1) == DONE
+    finally:
+        if isinstance(message := mailbox.newest(), Stream):
+            StateMachine(wires.wiring.files["pio"], message.machine).set_functions(
+                message.functions
+            )
+            wires.darken()
+            time.sleep(BUFFERS * _PASSES / 60)  # so that the kernel need not abort a transfer
+        elif not done:
+            wires.darken()
 
 
-def _signal_name(number: int) -> str:
-    return f"signal {number}, {signal.strsignal(number)}"
+def _end_stall(program: int, wires: Wires) -> None:
+    """Without OE it takes the bus, which a program that still runs may have given to a device."""
+    if wires.wiring.shares_bus and "oe" not in wires.wiring.rest:
+        with open(f"/proc/{program}/stat") as facts:
+            if facts.read().rpartition(")")[2].split()[0] not in "Tt":
+                wires.deselect()
+                return
+    wires.shut()

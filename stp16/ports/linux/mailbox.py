@@ -1,35 +1,45 @@
-"""Shared memory that holds the newest message from the program to its helper."""
+"""The memory that a program shares with its helper: a heartbeat, and the newest thing to play."""
 
 import mmap
+import pickle
+import struct
+import time
 from zlib import crc32
 
-_SUM = 4  # bytes
+SIZE = 1 << 20  # more than any scan can play at 60 Hz; only what is written takes memory
+TICK_MS = 10  # how often one process looks at the other's heartbeat
+_STALL_SECONDS = 0.05  # three of the longest passes
+_HEADER = struct.Struct("II")  # a message's checksum and length
 
 
 class Mailbox:
-    """Neither side ever waits for the other, so there is no lock that a killed one could hold.
+    """Neither side ever waits for the other, so there is no lock that a killed one could hold."""
 
-    A checksum tells a whole message from a half-written one, in whatever order the CPU stores it.
-    The memory has no name, and goes when the last process that has it does.
-    """
+    def __init__(self, file: int) -> None:
+        memory = memoryview(mmap.mmap(file, SIZE))
+        self._beat, self._letter = memory[:8].cast("d"), memory[8:]
+        self._header = _HEADER.unpack_from(bytes(_HEADER.size))
+        self._newest: object = None
 
-    def __init__(self, first: bytes) -> None:
-        self._memory = mmap.mmap(-1, _SUM + len(first))
-        self._newest = first
-        self.put(first)
+    def beat(self) -> None:
+        """The scan is alive, and may be about to light a row."""
+        self._beat[0] = time.monotonic()
 
-    def put(self, message: bytes) -> None:
-        """All messages are equally long."""
-        self._memory[:] = _checksum(message) + message
+    def rest(self) -> None:
+        self._beat[0] = 0.0
 
-    def newest(self) -> bytes:
-        """The last message that was seen whole."""
-        copy = self._memory[:]
-        message = copy[_SUM:]
-        if copy[:_SUM] == _checksum(message):
-            self._newest = message
+    def stalled(self) -> bool:
+        return 0 < self._beat[0] < time.monotonic() - _STALL_SECONDS
+
+    def put(self, message: object) -> None:
+        data = pickle.dumps(message)
+        self._letter[: _HEADER.size + len(data)] = _HEADER.pack(crc32(data), len(data)) + data
+
+    def newest(self) -> object:
+        """The last message that its checksum showed to be whole, or None."""
+        checksum, length = header = _HEADER.unpack_from(self._letter)
+        if header != self._header:
+            data = bytes(self._letter[_HEADER.size : _HEADER.size + length])
+            if crc32(data) == checksum:
+                self._header, self._newest = header, pickle.loads(data)
         return self._newest
-
-
-def _checksum(message: bytes) -> bytes:
-    return crc32(message).to_bytes(_SUM, "little")

@@ -1,20 +1,27 @@
 """Blinka's Port over pins that the driver owns."""
 
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...errors import UnsupportedError
 from ..circuitpython import clocks as circuitpython_clocks
 from ..circuitpython import pins as circuitpython
 from ..circuitpython.spi_clocks import SECOND_GPIO
-from ..interface import Clocks, Line, Output, Pin, Pwm, Runtime
-from . import sharing
-from .sharing import is_blinkas
+from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Runtime
+from .sharing import board, is_blinkas
+
+if TYPE_CHECKING:
+    from .watch import Watch
+
+# SCLK, MOSI and MISO of the Pi 5's buses that are not where Blinka has them.
+_PI_5_SPI = {2: (3, 2, 1), 3: (7, 6, 5), 4: (11, 10, 9)}
 
 
 class PinPort(circuitpython.PinPort):
+    watch: "Watch | None" = None  # comes with the first display
+
     def open(self) -> None:
-        self.further_pins: list[Pin] = []  # the rows of each matrix
+        self.rest_levels: dict[int, bool] = {}  # how each output began, by its pin's id()
         self.buses = self._buses() if self.spi is None else ()
         super().open()
 
@@ -23,12 +30,12 @@ class PinPort(circuitpython.PinPort):
         clk, sdi = self.pins["clk"], self.pins["sdi"]
         if not (is_blinkas(clk) and is_blinkas(sdi)):
             return ()
-        known = [tuple(lines[:2]) for _, *lines in self._spi_ports()]
-        board = self.firmware("board")
+        known = [lines[:2] for bus, *lines in self._spi_ports() if bus not in self._misplaced()]
+        names = self.firmware("board")
         for bus in ("", "0", "1"):
             for clock in ("SCLK", "SCK"):
                 known.append(
-                    (getattr(board, clock + bus, None), getattr(board, "MOSI" + bus, None))
+                    (getattr(names, clock + bus, None), getattr(names, "MOSI" + bus, None))
                 )
         fits = any(_same(clk, sck) and _same(sdi, mosi) for sck, mosi in known)
         return ("busio",) if fits else ()
@@ -48,11 +55,29 @@ class PinPort(circuitpython.PinPort):
                 "install the pi extra, on a PC use the pins of stp16.sim"
             ) from None
 
+    def send(self, frame: Frame) -> None:
+        if not self.watch or self.watch.allows_move():
+            super().send(frame)
+
     def output(self, pin: Pin, level: bool) -> Output:
-        output = super().output(pin, level)
-        if level:
-            output(True)  # some of Blinka's back ends end low whatever was asked
-        return output
+        line = self.line(pin)
+        self.rest_levels[id(pin)] = level
+        if not self.watch or self.watch.allows_move():
+            line.switch_to_output(value=level)
+            line.value = level  # some of Blinka's back ends end low whatever was asked
+
+        def set_level(level: bool) -> None:
+            if not self.watch or self.watch.allows_move():
+                line.value = level
+
+        return set_level
+
+    def close(self) -> None:
+        try:
+            if self.watch:
+                self.watch.close()
+        finally:
+            super().close()
 
     def pwm(self) -> Pwm:
         from .pwm import Pwm
@@ -75,42 +100,22 @@ class PinPort(circuitpython.PinPort):
 
         return Runtime(self)
 
-    def release(self, pin: Pin) -> None:
-        super().release(pin)
-        if pin in self.further_pins:
-            self.further_pins.remove(pin)
-
-    def on_linux_board(self) -> bool:
-        """Whether LE is a pin of the machine that Python runs on, and that machine can fork."""
-        return sharing.can_share([self.pins["le"]])
-
-    def can_share(self) -> bool:
-        """Whether a forked helper could drive all of the wires."""
-        return sharing.can_share(self._driven_pins())
-
-    def needs_file(self, file: int) -> bool:
-        """Whether a forked helper must keep this open file."""
-        gpios = {sharing.pi_gpio(pin) for pin in self._driven_pins()}
-        return sharing.drives(file, gpios)
-
-    def _driven_pins(self) -> list[Pin]:
-        names = ("le", "oe") if self.spi is not None else ("le", "oe", "clk", "sdi")
-        pins = [self.pins[name] for name in names if self.pins[name] is not None]
-        return [*pins, *self.further_pins]
-
     def _spi_ports(self) -> Any:
         """(bus, SCLK, MOSI, MISO) for each."""
         return getattr(self.firmware("microcontroller").pin, "spiPorts", ())
+
+    def _misplaced(self) -> dict[int, tuple[int, int, int]]:
+        return _PI_5_SPI if getattr(board(), "any_raspberry_pi_5_board", False) else {}
 
     def _kernels_pins(self) -> list[object]:
         """The ids of the pins that nothing would give back to SPI before a reboot."""
         pins = self.firmware("microcontroller").pin
         on_pi = hasattr(pins, "CE0")
-        held = [pins.CE0, pins.CE1] if on_pi else []
+        held = [pins.CE0.id, pins.CE1.id] if on_pi else []
         for bus, *lines in self._spi_ports():
             if (on_pi and bus == 0) or os.path.exists(f"/dev/spidev{bus}.0"):
-                held += lines
-        return [line.id for line in held if line is not None]
+                held += self._misplaced().get(bus) or [line.id for line in lines if line]
+        return held
 
 
 class _Clocks(circuitpython_clocks.Clocks):

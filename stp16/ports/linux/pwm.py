@@ -1,6 +1,7 @@
 """Blinka's PWM on OE, which stops low when the program ends. That would be full brightness."""
 
 import atexit
+from typing import Any
 
 from ..circuitpython import pwm as circuitpython
 
@@ -9,7 +10,12 @@ class Pwm(circuitpython.Pwm):
     _dimmed = False
 
     def start(self) -> None:
-        super().start()
+        pin = self.port.pins["oe"]
+        if self.own and (package := self._package_with_channel()):
+            self.port.release(pin)
+            self._output = _InSoftware(package.SoftwarePWM(pin, self.hz, 65535))
+        else:
+            super().start()
         atexit.register(self._darken)
 
     def set_duty(self, duty: int) -> None:
@@ -21,6 +27,29 @@ class Pwm(circuitpython.Pwm):
         self._dimmed = False
         super().stop()
 
+    def _package_with_channel(self) -> Any:
+        """The Pi's PWM package, if it would give OE a hardware channel.
+
+        That channel would not reach the pin, which has been a GPIO and stays one until a reboot.
+        """
+        if not self.port.firmware("pwmio").PWMOut.__module__.endswith("raspberry_pi_pwmout"):
+            return None
+        package = self.port.firmware("adafruit_blinka_raspberry_pi_pwm")
+        try:
+            return package.discover(self.port.pins["oe"]) and package
+        except RuntimeError:  # such as a channel that a killed program has left exported
+            return package
+
     def _darken(self) -> None:
         if self._dimmed:
             self.port.send(self.port.blank)
+
+
+class _InSoftware:
+    """The package's software PWM, as a PWMOut."""
+
+    def __init__(self, pwm: Any) -> None:
+        self.deinit = pwm.close
+        self._pwm = pwm
+
+    duty_cycle = property(fset=lambda self, duty: self._pwm.configure(Pwm.hz, duty))

@@ -1,50 +1,70 @@
-"""Which wires a forked helper can drive, and which of the program's open files that takes."""
+"""Which wires another process can drive, and by which of the program's open files."""
 
 import os
-import re
+import sys
 from collections.abc import Iterable
-from pathlib import Path
+from contextlib import suppress
 from typing import Any
 
-_WIRE_FILES = ("anon_inode:gpio", "/dev/gpio", "/dev/spidev", "/sys/")
+from ..interface import Line
 
 
 def is_blinkas(thing: object) -> bool:
     return type(thing).__module__.startswith("adafruit_blinka")
 
 
-def can_share(pins: Iterable[object]) -> bool:
+def can_share(wires: Iterable[object]) -> bool:
     """Whether all are the kernel's own. An expander or a USB adapter keeps state in the program."""
-    if not (hasattr(os, "fork") and os.path.isdir("/proc/self/fd")):
+    # A frozen or embedded Python names the application itself as its executable.
+    python = os.path.basename(sys.executable or "").startswith(("python", "pypy"))
+    if not (python and hasattr(os, "memfd_create") and os.path.isdir("/proc/self/fd")):
         return False
-    if not all(is_blinkas(pin) or is_exactly(pin, "digitalio", "DigitalInOut") for pin in pins):
+    exact = {("digitalio", "DigitalInOut"), ("busio", "SPI")}  # a subclass may do anything
+    if not all(is_blinkas(w) or (type(w).__module__, type(w).__name__) in exact for w in wires):
         return False
-    return bool(_board().any_embedded_linux)
+    return bool(board().any_embedded_linux)
+
+
+def file_of(line: Line, rest: bool) -> int | None:
+    """The open file that follows a line as it moves. Few of Blinka's back ends would tell us."""
+    from .wires import FileLine
+
+    followers = {}
+    for file in map(int, os.listdir("/proc/self/fd")):
+        with suppress(OSError, KeyError):
+            followers[file] = FileLine(file)
+    for level in (not rest, rest) * 3:
+        line.value = level
+        followers = {file: each for file, each in followers.items() if _reads(each, level)}
+    return next(iter(followers)) if len(followers) == 1 else None
+
+
+def _reads(line: Line, level: bool) -> bool:
+    try:
+        return line.value == level
+    except OSError:  # another thread has closed it
+        return False
+
+
+# Blinka has no public way to these two, but has kept them in the same place for years.
+
+
+def pin_id(line: Line) -> object:
+    return vars(line)["_pin"].id
+
+
+def bus_file(bus: object) -> int:
+    return int(vars(vars(bus)["_spi"])["_spi"].handle)
 
 
 def pi_gpio(pin: Any) -> int | None:
     """The number of a bare pin on a Raspberry Pi."""
-    if is_blinkas(pin) and str(_board().id).startswith("RASPBERRY_PI"):
+    if is_blinkas(pin) and str(board().id).startswith("RASPBERRY_PI"):
         return int(pin.id[-1] if isinstance(pin.id, tuple) else pin.id)
     return None
 
 
-def drives(file: int, gpios: set[int | None]) -> bool:
-    """Whether an open file may be needed for these GPIOs, where None is an unknown one, or SPI."""
-    if not os.readlink(f"/proc/self/fd/{file}").startswith(_WIRE_FILES):
-        return False
-    lines = re.findall(
-        rb"^gpio-line:\s*(\d+)", Path(f"/proc/self/fdinfo/{file}").read_bytes(), re.M
-    )
-    return not lines or None in gpios or not gpios.isdisjoint(map(int, lines))
-
-
-def is_exactly(thing: object, module: str, name: str) -> bool:
-    """Whether it is of this class of Blinka's. A subclass may do anything."""
-    return (type(thing).__module__, type(thing).__name__) == (module, name)
-
-
-def _board() -> Any:
+def board() -> Any:
     from adafruit_blinka.agnostic import detector  # it looks at the machine as it loads
 
     return detector.board

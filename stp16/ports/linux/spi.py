@@ -1,12 +1,12 @@
 """Blinka's Port over the caller's bus."""
 
 from ..circuitpython import spi as circuitpython
-from . import sharing
+from ..interface import Clocks
 from .pins import PinPort
 
 
-class SpiPort(circuitpython.SpiPort, PinPort):
+class SpiPort(PinPort, circuitpython.SpiPort):
     """CircuitPython's way with the bus, and Blinka's with the other pins."""
 
-    def can_share(self) -> bool:
-        return sharing.is_exactly(self.spi, "busio", "SPI") and super().can_share()
+    def clocks(self) -> Clocks:
+        return circuitpython.SpiPort.clocks(self)
