@@ -79,11 +79,22 @@ class Screen(Display):
         """Set every pixel."""
         self._canvas.fill(value)
 
+    def fill_rect(self, x: int, y: int, width: int, height: int, value: object) -> None:
+        """Set the pixels of a rectangle with its top left at (x, y), clipped at the edges."""
+        from .rectangles import fill_rect
+
+        fill_rect(self._canvas, x, y, width, height, value)
+
     def text(
         self, text: object, x: int = 0, y: int = 0, value: object = 255, *, font: object = None
     ) -> int:
         """Draw text with its top left at (x, y), over what is there. Returns its width."""
         return self._canvas.text(text, x, y, value, font)
+
+    def text_width(self, text: object, *, font: object = None) -> int:
+        """What text() would return. It draws nothing."""
+        face = self._canvas.font(font)
+        return face.width(face.codes(text))
 
     def image(self, img: "Image") -> None:
         """Replace the picture with a Pillow image of the same size."""

@@ -1,4 +1,4 @@
-"""Letters and their accents. Boards have no unicodedata, so this table stands in for it."""
+"""Letters and their accents. Boards have no unicodedata, so these tables stand in for it."""
 
 # ruff: noqa: RUF001
 
@@ -21,6 +21,23 @@ _ACCENTED = {
     0x327: "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ",
     0x328: "AĄaąEĘeęIĮiįUŲuų",
 }
+
+# The Latin letters that are no letter with an accent, and what is written for each.
+_OTHERS = {
+    "Æ": "AE", "æ": "ae", "Ð": "D", "ð": "d", "Đ": "D", "đ": "d", "Ħ": "H", "ħ": "h", "ı": "i",
+    "Ĳ": "IJ", "ĳ": "ij", "ĸ": "k", "Ŀ": "L", "ŀ": "l", "Ł": "L", "ł": "l", "ŉ": "'n", "Ŋ": "N",
+    "ŋ": "n", "Ø": "O", "ø": "o", "Œ": "OE", "œ": "oe", "ß": "ss", "ſ": "s", "Ŧ": "T", "ŧ": "t",
+    "Þ": "Th", "þ": "th",
+}  # fmt: skip
+
+
+def unmarked(character: str) -> "str | None":
+    """A letter without its mark, or None if it is no such letter."""
+    for pairs in _ACCENTED.values():
+        at = pairs.find(character)
+        if at > 0 and at % 2:
+            return pairs[at - 1]
+    return _OTHERS.get(character)
 
 
 def accented(letter: int, accent: int) -> int:

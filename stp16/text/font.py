@@ -7,7 +7,7 @@ except ImportError:  # only MicroPython has it
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Sequence
 
     from .interface import Canvas, Glyph, Tile
 
@@ -84,11 +84,10 @@ def tiles_of(left: int, top: int, width: int, rows: bytes) -> "tuple[Tile, ...]"
 
 
 class Font:
-    """The built-in font. Any other replaces these three figures, has() and make_glyph()."""
+    """The built-in font. Any other replaces its figures, has() and make_glyph()."""
 
     height = 8  # of a line
     gap = 1  # blank columns after each glyph, which a text's width leaves out after the last
-    overhang = 0  # how far a glyph may reach to the left of its place
 
     def __init__(self, canvas: "Canvas") -> None:
         self.ready: dict[int, Glyph] = {}  # by code point: those that were made already
@@ -136,7 +135,21 @@ class Font:
             codes.append(code)
         return codes
 
-    def draw(self, canvas: "Canvas", codes: "Iterable[int]", x: int, y: int, ink: int) -> int:
+    def width(self, codes: "Sequence[int]") -> int:
+        width = 0
+        for code in codes:
+            width += self.glyph(code)[0]
+        return width and width - self.gap
+
+    def reach(self, codes: "Sequence[int]") -> "tuple[int, int, Sequence[int]]":
+        """The room that a text needs, which is more than its line in some fonts.
+
+        That is how far a glyph reaches back to the left, how far the pixels reach beyond the
+        text's width, and the sorted rows of the line and of the pixels.
+        """
+        return 0, 0, range(self.height)
+
+    def draw(self, canvas: "Canvas", codes: "Sequence[int]", x: int, y: int, ink: int) -> int:
         """Draw glyphs from (x, y) on, and return the x of the next."""
         frame, right, ready = canvas.frame, canvas.width, self.ready
         clear = ink ^ 1  # any other value will do: blit() leaves it out

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
         def height(self) -> int: ...
         def hmap(self) -> bool: ...
         def reverse(self) -> bool: ...
-        def get_ch(self, char: str) -> tuple[memoryview, int, int]: ...
+        def get_ch(self, char: str) -> tuple[memoryview | None, int, int] | None: ...
 
     class LoadedFont(Protocol):
         def get_bounding_box(self) -> tuple[int, ...]: ...
@@ -50,6 +50,16 @@ def _glyph(
     return advance, left + width, tiles
 
 
+def _missing(code: int, ascent: int, line: int) -> "Glyph":
+    """A box that stands on the baseline, or a gap for a space."""
+    if code == 32:
+        return max(2, line // 4), 0, ()
+    width = max(3, ascent * 2 // 3)
+    return _glyph(
+        width + 1, 0, 0, width, ascent, lambda x, y: x in (0, width - 1) or y in (0, ascent - 1)
+    )
+
+
 class _FontToPy(Font):
     gap = 0
 
@@ -60,14 +70,19 @@ class _FontToPy(Font):
         self._error_glyph = self._bitmap(0xFFFF)  # which is no character
 
     def has(self, code: int) -> bool:
-        return self._bitmap(code) != self._error_glyph  # the module has no other way to say
+        # Most modules have no other way to say so than to give their error glyph.
+        return self._bitmap(code) not in (None, self._error_glyph)
 
-    def _bitmap(self, code: int) -> "tuple[bytes, int]":
-        data, _, width = self._module.get_ch(chr(code))
-        return bytes(data), width
+    def _bitmap(self, code: int) -> "tuple[bytes, int] | None":
+        data, _, width = self._module.get_ch(chr(code)) or (None, 0, 0)
+        return None if data is None else (bytes(data), width)
 
     def make_glyph(self, code: int) -> "Glyph":
-        data, width = self._bitmap(code)
+        bitmap = self._bitmap(code)
+        if not bitmap:
+            baseline = getattr(self._module, "baseline", self._module.height)()
+            return _missing(code, min(baseline, self.height), self.height)
+        data, width = bitmap
         by_rows = self._module.hmap()
         # Unless reversed, a row starts at a byte's highest bit and a column at its lowest.
         flip = 7 if by_rows != self._module.reverse() else 0
@@ -86,14 +101,20 @@ class _BitmapFont(Font):
     def __init__(self, font: "LoadedFont", canvas: "Canvas") -> None:
         super().__init__(canvas)
         self._font = font
-        # The firmware's own terminalio.FONT gives no offsets, and a BDF file may give no ascent.
-        _, height, left, bottom = (tuple(font.get_bounding_box()) + (0, 0))[:4]
+        # A PCF file has no code point beyond U+FFFF, and its loader would drop the high bits.
+        self._last = 0xFFFF if hasattr(font, "tables") else 0x10FFFF
+        box = font.get_bounding_box()
+        height = box[1]
+        if len(box) > 2:
+            bottom = box[3]
+        else:  # terminalio.FONT gives no offsets, though on Blinka its glyphs have them
+            bottom = min([0] + [each.dy for each in map(font.get_glyph, range(32, 127)) if each])
+        # A BDF file may give no ascent.
         ascent, descent = getattr(font, "ascent", None), getattr(font, "descent", None)
         if not ascent or descent is None:
             ascent, descent = height + bottom, -bottom
         self._ascent = ascent
         self.height = ascent + abs(descent)
-        self.overhang = max(0, -left)
 
     def codes(self, text: object) -> "Sequence[int]":
         text = as_text(text)
@@ -102,12 +123,12 @@ class _BitmapFont(Font):
         return super().codes(text)
 
     def has(self, code: int) -> bool:
-        return self._font.get_glyph(code) is not None
+        return code <= self._last and self._font.get_glyph(code) is not None
 
     def make_glyph(self, code: int) -> "Glyph":
-        glyph = self._font.get_glyph(code)
+        glyph = self._font.get_glyph(code) if code <= self._last else None
         if glyph is None:
-            return (max(2, self.height // 4), 0, ()) if code == 32 else self._box()
+            return _missing(code, self._ascent, self.height)
         bitmap, width, height = glyph.bitmap, glyph.width, glyph.height
         left = top = 0
         if glyph.tile_index:  # it shares one bitmap with the rest of the font
@@ -118,9 +139,18 @@ class _BitmapFont(Font):
             glyph.shift_x, glyph.dx, above, width, height, lambda x, y: bitmap[left + x, top + y]
         )
 
-    def _box(self) -> "Glyph":
-        height = self._ascent
-        width = max(3, height * 2 // 3)
-        return _glyph(
-            width + 1, 0, 0, width, height, lambda x, y: x in (0, width - 1) or y in (0, height - 1)
-        )
+    def reach(self, codes: "Sequence[int]") -> "tuple[int, int, Sequence[int]]":
+        """It goes by the glyphs, since fonts' own boxes and ascents are often too small."""
+        rows = set(range(self.height))
+        for code in set(codes):
+            for _, top, _, lit, _ in self.glyph(code)[2]:
+                rows.update([top + at for at in range(len(lit)) if lit[at]])
+        x = farthest = overhang = end = 0
+        for code in codes:
+            advance, right, tiles = self.glyph(code)
+            if tiles:
+                overhang = max(overhang, farthest - x - tiles[0][0])
+                end = max(end, x + right)
+            x += advance
+            farthest = max(farthest, x)
+        return overhang, max(0, end - x), sorted(rows) or [0]

@@ -35,10 +35,20 @@ def spell(text: str, font: "Font") -> "list[int]":
         if code < 128 or font.has(code):
             codes.append(code)
         else:
-            from .stand_ins import stand_in
-
-            codes.extend(stand_in(code))
+            codes.extend(map(ord, _plainer(chr(code))))
     return codes
+
+
+def _plainer(character: str) -> str:
+    if 0xC0 <= ord(character) < 0x500:  # Latin, Greek and Cyrillic letters
+        from .accents import unmarked
+
+        letter = unmarked(character)
+        if letter:
+            return letter
+    from .stand_ins import stand_in
+
+    return stand_in(character)
 
 
 def _letters(text: str, font: "Font") -> "list[int]":

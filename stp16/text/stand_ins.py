@@ -28,8 +28,6 @@ _STAND_INS = (
     ("№", "No"),
     ("≤", "<="),
     ("≥", ">="),
-    ("Œ", "OE"),
-    ("œ", "oe"),
     ("ẞ", "SS"),
     ("ﬀ", "ff"),
     ("ﬁ", "fi"),
@@ -39,12 +37,11 @@ _STAND_INS = (
 )
 
 
-def stand_in(code: int) -> "list[int]":
-    """The code points to draw in place of this one, or itself if there are none."""
-    if 0xFF01 <= code <= 0xFF5E:  # the full-width forms of ASCII
-        return [code - 0xFEE0]
-    character = chr(code)
+def stand_in(character: str) -> str:
+    """What to draw in place of this character, or itself if there is nothing."""
+    if 0xFF01 <= ord(character) <= 0xFF5E:  # the full-width forms of ASCII
+        return chr(ord(character) - 0xFEE0)
     for characters, plain in _STAND_INS:
         if character in characters:
-            return [ord(each) for each in plain]
-    return [code]
+            return plain
+    return character

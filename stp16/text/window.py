@@ -1,53 +1,59 @@
-"""A part of a canvas whose picture slides to the left."""
+"""A part of a canvas through which one text passes from right to left."""
+
+from .font import as_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .font import Font
     from .interface import Canvas
 
 
 class Window:
-    """The columns from `left` to `right`, in `height` rows from `top`.
+    """The columns from `left` to `right`, in the rows of the text's line and of its glyphs.
 
     Its picture is kept apart, in `line`, so it outlasts whatever is drawn on the canvas.
     """
 
-    def __init__(self, canvas: "Canvas", left: int, right: int, top: int, height: int) -> None:
-        # The line begins where a byte of the canvas does, so that whole bytes can be copied.
+    def __init__(
+        self, canvas: "Canvas", left: int, right: int, y: int, font: "Font", ink: int, text: object
+    ) -> None:
+        self.canvas = canvas
+        self.font = font
+        self.ink = ink
+        self.text = as_text(text)
+        self.codes = font.codes(self.text)
+        self.overhang, tail, rows = font.reach(self.codes)
+        self.lap = right - left + max(0, font.width(self.codes) + tail)  # until it has left
+        self.top = top = rows[0]  # from the top of the text's line
+        # `line` begins where a byte of the canvas does, so that whole bytes can be copied.
         spare = left * canvas.depth % 8
-        self.line = line = type(canvas)(spare + right - left, height)
-        self._canvas = canvas
-        self._rows = range(max(0, -top), min(height, canvas.height - top))  # of the line
-        self._start = top * canvas.stride + left * canvas.depth // 8
+        self.line = line = type(canvas)(spare + right - left, rows[-1] + 1 - top)
+        self.rows = [row - top for row in rows if 0 <= y + row < canvas.height]  # of `line`
+        self.start = (y + top) * canvas.stride + left * canvas.depth // 8
+        self.whole = right - left == canvas.width and len(self.rows) == line.height
         # The bits of each row's first and last byte that belong to the neighbours.
-        self._keep_first = 255 ^ 255 >> spare
-        self._keep_last = (1 << -right * canvas.depth % 8) - 1
-        self._whole_rows = left == 0 and right == canvas.width and len(self._rows) == line.height
+        self.others = 255 ^ 255 >> spare, (1 << -right * canvas.depth % 8) - 1
+        self.place = 0  # how many pixels the text has come in
+        self.index = 0  # of the first glyph that has not wholly come in
+        self.x = 0  # where that is, from the start of the text
         if not line.frame:
             from .plain import slide
 
-            self._slide = slide
+            self.slide = slide
 
-    def slide(self, pixels: int) -> None:
-        """Move the line's picture to the left. Dark columns follow it."""
-        line = self.line
-        if pixels >= line.width:
-            line.fill(0)
-        elif line.frame:
-            line.frame.scroll(-pixels, 0)
-            line.frame.fill_rect(line.width - pixels, 0, pixels, line.height, 0)
-        else:
-            self._slide(line, pixels)
-
-    def paste(self) -> None:
-        """Put the line's picture on the canvas."""
+    def draw(self, place: int) -> bool:
+        """Put the text on the canvas, so many pixels in. Returns whether it has moved."""
+        moved = place != self.place
+        if moved:
+            self._move(place)
         source, size = self.line.buffer, self.line.stride
-        target, stride = self._canvas.buffer, self._canvas.stride
-        if self._whole_rows:
-            target[self._start : self._start + len(source)] = source
-            return
-        keep_first, keep_last = self._keep_first, self._keep_last
-        for row in self._rows:
-            first = self._start + row * stride
+        target, stride = self.canvas.buffer, self.canvas.stride
+        if self.whole:
+            target[self.start : self.start + len(source)] = source
+            return moved
+        keep_first, keep_last = self.others
+        for row in self.rows:
+            first = self.start + row * stride
             last = first + size - 1
             before, after = target[first], target[last]
             target[first : last + 1] = source[row * size : (row + 1) * size]
@@ -55,3 +61,29 @@ class Window:
                 target[first] ^= (target[first] ^ before) & keep_first
             if keep_last:
                 target[last] ^= (target[last] ^ after) & keep_last
+        return moved
+
+    def _move(self, place: int) -> None:
+        font, codes, line = self.font, self.codes, self.line
+        pixels, right = place - self.place, line.width
+        self.place = place
+        if pixels < 0:
+            self.index = self.x = 0
+        if not 0 < pixels < right:
+            line.fill(0)
+        elif line.frame:
+            line.frame.scroll(-pixels, 0)
+            line.frame.fill_rect(right - pixels, 0, pixels, line.height, 0)
+        else:
+            self.slide(line, pixels)
+        # Only what has just come in at the right edge needs drawing.
+        index, x = self.index, right - place + self.x
+        while place and index < len(codes) and x - self.overhang < right:
+            advance, reach, _ = font.glyph(codes[index])
+            if x + reach > 0:
+                font.draw(line, (codes[index],), x, -self.top, self.ink)
+            if index == self.index and x + reach <= right:
+                self.index += 1
+                self.x += advance
+            index += 1
+            x += advance

@@ -14,12 +14,15 @@ from hypothesis import strategies as st
 from rigs.bench import matrix_bench
 from rigs.eye import drawn, pixels, seen
 from rigs.micropython import run_wasm
+from stp16 import STP16, Matrix
 from stp16.matrix.canvas import MonoCanvas
 from stp16.matrix.color_canvas import ColorCanvas
 from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.sim import Chain
 
 ASCII = "".join(map(chr, range(32, 127)))
 LATIN1 = "".join(chr(code) for code in range(0xA1, 0x100) if code != 0xAD) + "€"
+EXTENDED = "".join(map(chr, range(0x100, 0x180)))
 BOX = "\x7f"
 PASTED = [
     ("it’s ‘so’ ‚so‘ 5′", "it's 'so' 'so' 5'"),
@@ -34,7 +37,8 @@ PASTED = [
     ("é\tb\u2028c\n", "é b c"),
     ("Ж😀\0\x1b\x9f", BOX * 5),
     ("❤\ufe0f👍🏽", BOX * 2),
-    ("č c\u030c q\u0301\u0323 \u0301", f"{BOX} {BOX} {BOX}{BOX}"),
+    ("č c\u030c q\u0301\u0323 \u0301", f"c c {BOX}{BOX}"),
+    ("Łódź, İstanbul, Timișoara, Ĳssel", "Lódz, Istanbul, Timisoara, IJssel"),
 ]
 
 
@@ -92,6 +96,18 @@ def test_separate_accents_give_the_same_as_joined_ones():
             assert picture(apart) == picture(letter), letter
 
 
+# Those that Unicode does not name as one letter with a mark.
+NO_MARK = dict(zip("ıĲĳĸŉŊŋŒœſ", "i IJ ij k 'n N n OE oe s".split(), strict=True))  # noqa: SIM905
+
+
+def test_latin_extended_a_shows_without_its_marks():
+    for letter in EXTENDED + "ȘșȚț":
+        name = unicodedata.name(letter).split(" WITH ")[0]
+        plain = NO_MARK.get(letter) or unicodedata.lookup(name)
+        assert plain.isascii()
+        assert picture(f"a{letter}b") == picture(f"a{plain}b"), letter
+
+
 def test_every_kind_of_space_is_a_space():
     spaces = [c for c in map(chr, range(0x3001)) if unicodedata.category(c)[0] == "Z"]
     assert {picture(f"a{space}b") for space in spaces} == {picture("a b")}
@@ -100,6 +116,22 @@ def test_every_kind_of_space_is_a_space():
 def test_half_a_surrogate_pair_is_a_box():
     """It is what a command line in the wrong encoding gives."""
     assert picture("a\udcfc") == picture("a" + BOX)
+
+
+@given(text=st.text(max_size=12) | st.text(ASCII + LATIN1 + EXTENDED) | st.binary() | st.floats())
+def test_text_width_is_what_text_returns_and_draws_nothing(text):
+    matrix = Matrix(STP16(**Chain().pins()), 4, 4)
+    width = matrix.text_width(text)
+    assert not any(matrix.buffer)
+    assert width == matrix.text(text, -3, 2)
+
+
+def test_text_width_aligns_text_to_the_right_edge():
+    b = matrix_bench(None, width=24, height=8)
+    assert b.matrix.text_width("12") == 9
+    b.matrix.text("12", b.matrix.width - b.matrix.text_width("12"))
+    b.matrix.show()
+    assert seen(b) == drawn("12", 15, 24) and max(x for x, _ in seen(b)) == 23
 
 
 def test_no_text_has_no_width():
@@ -133,6 +165,7 @@ def test_text_is_clipped_and_leaves_the_rest(kind, text, size, x, y, lit):
         ("5\xa0€", "spelling latin1"),
         ("it’s", "spelling stand_ins"),
         ("cafe\u0301", "spelling accents latin1"),
+        ("Łza", "spelling accents"),
     ],
 )
 def test_a_text_loads_only_the_rules_that_it_meets(text, rules):
@@ -156,7 +189,7 @@ def test_micropython_and_its_framebuf_draw_the_same():
 from stp16.matrix.canvas import MonoCanvas
 from stp16.matrix.grey_canvas import GreyCanvas
 from stp16.matrix.color_canvas import ColorCanvas
-for text in {[ASCII, LATIN1] + [pasted for pasted, _ in PASTED]!a}:
+for text in {[ASCII, LATIN1, EXTENDED[:64], EXTENDED[64:]] + [pasted for pasted, _ in PASTED]!a}:
     canvas = MonoCanvas(560, 8)
     print(canvas.text(text, 0, 0, 1, None), canvas.buffer.hex())
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):

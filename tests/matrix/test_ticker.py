@@ -195,6 +195,11 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
         for gap in (0, 50, 50, 10, 400, 50, 999, 50, {WRAP_MS - 1}, 50, {5 * DAY_MS}, 150, 50):
             now = (now + gap) % {WRAP_MS}
             print(ticker.update(), canvas.buffer.hex())
+        ticker.restart(7)
+        for speed in (0, 10000, 0.5):
+            ticker.speed = speed
+            print(ticker.update(), canvas.buffer.hex())
+            now = (now + {5 * DAY_MS + 7}) % {WRAP_MS}
 """
     here = subprocess.check_output([sys.executable, "-c", program], text=True)
     small_ints.write_copy(tmp_path)
@@ -409,3 +414,145 @@ def test_a_ticker_takes_bytes_as_their_text():
 def test_repeat_is_no_count(repeat):
     with pytest.raises(ValueError, match="give True to repeat for ever"):
         Sign("Hi", repeat=repeat)
+
+
+def test_a_new_speed_counts_from_the_moment_that_it_is_set():
+    sign = Sign("Hello")
+    sign.after(0)
+    sign.ms += 350  # three and a half pixels, not yet drawn
+    sign.ticker.speed = 200
+    assert (sign.ticker.speed, sign.shows) == (200, 1)
+    assert sign.after(0) == (True, drawn("Hello", 12, 16))
+    assert sign.after(23) == (True, drawn("Hello", 7, 16))
+
+
+def test_a_speed_of_0_holds_the_text_where_it_is():
+    sign = Sign("Hello")
+    sign.after(0)
+    sign.after(1000)
+    sign.ticker.speed = 0
+    sign.canvas.fill(0)
+    assert (sign.after(DAY_MS), sign.shows) == ((True, drawn("Hello", 5, 16)), 2)
+    sign.ms += DAY_MS
+    sign.ticker.speed = np.float32(10)
+    assert sign.after(100) == (True, drawn("Hello", 4, 16))
+
+
+@settings(deadline=None)
+@given(st.lists(st.tuples(st.integers(0, 10_000_000), st.integers(0, WRAP_MS - 1), st.booleans())))
+def test_any_changes_of_speed_add_up_exactly(changes):
+    sign = Sign("Hi", repeat=True)
+    sign.after(0)
+    millionths = 0
+    for thousandths, ms, look in [*changes, (0, 0, True)]:
+        sign.ticker.speed = thousandths / 1000
+        sign.ms += ms
+        millionths += thousandths * ms
+        if look:
+            left = 15 - millionths // 1_000_000 % (16 + width_of("Hi"))
+            assert sign.after(0) == (True, drawn("Hi", left, 16))
+
+
+def test_ending_the_repeat_lets_the_present_lap_finish():
+    sign = Sign("Hi", repeat=True)
+    sign.after(0)
+    sign.ms += 3 * 2200 + 1000
+    sign.ticker.repeat = False
+    assert sign.ticker.repeat is False
+    assert sign.after(0) == (True, drawn("Hi", 5, 16))
+    assert sign.after(1200) == (False, set())
+
+
+@pytest.mark.parametrize(("ms", "left"), [(1000, 5), (9000, 15)], ids=["running", "finished"])
+def test_a_ticker_can_be_made_to_repeat(ms, left):
+    sign = Sign("Hi")
+    sign.after(0)
+    sign.after(ms)
+    sign.ticker.repeat = np.True_
+    assert sign.ticker.repeat is True
+    assert sign.after(0) == sign.after(2200) == (True, drawn("Hi", left, 16))
+
+
+def test_a_text_that_left_between_two_updates_is_still_wiped():
+    sign = Sign("Hi")
+    sign.after(0)
+    sign.ms += 9000
+    sign.ticker.speed = 20
+    assert (sign.after(0), sign.shows) == ((False, set()), 2)
+
+
+@pytest.mark.parametrize("ms", [0, 1050, 9000])
+@pytest.mark.parametrize(
+    ("text", "shown"), [(None, "Hello"), ("Fire", "Fire"), (0, "0"), (b"Fire", "Fire"), ("", "")]
+)
+def test_restart_begins_at_the_right_edge_at_once(ms, text, shown):
+    sign = Sign("Hello")
+    sign.after(0)
+    sign.after(ms)
+    sign.ticker.restart(text)
+    assert sign.ticker.text == shown
+    assert sign.after(70) == sign.after(99) == (True, drawn(shown, 15, 16))
+    assert sign.after(901) == (True, drawn(shown, 5, 16))
+
+
+def test_restart_takes_a_text_that_was_waiting():
+    sign = Sign("Hello")
+    sign.after(0)
+    sign.ticker.text = "Next"
+    sign.ticker.restart()
+    sign.after(500)
+    assert sign.after(1000) == (True, drawn("Next", 5, 16))
+
+
+def test_an_urgent_text_cuts_in_and_the_usual_one_follows():
+    b = matrix_bench(None, width=16, height=8)
+    ticker = b.matrix.ticker("Bus")
+    for _ in range(10):
+        ticker.update()
+        b.chain.sleep(0.05)
+    ticker.restart("Fire")
+    ticker.text = "Bus"
+    eye = Eye(b.chain, b.panel)
+    while ticker.update():
+        b.chain.sleep(0.025)
+    assert eye.pictures(0.01) == scrolled("Fire", 16) + scrolled("Bus", 16)
+
+
+def test_a_text_set_before_the_first_update_waits_its_turn():
+    sign = Sign("Hi")
+    sign.ticker.text = "Next"
+    sign.after(0)
+    assert sign.after(1000) == (True, drawn("Hi", 5, 16))
+
+
+def test_a_restart_from_a_handler_in_the_middle_of_an_update_is_not_lost():
+    canvas, now, handlers = MonoCanvas(16, 8), 0, []
+
+    def clock():
+        while handlers:
+            handlers.pop()()
+        return now
+
+    ticker = Ticker(canvas, lambda: None, clock, "Hello", 0, 0, None, 1, 10, False, None)
+    ticker.update()
+    handlers.append(lambda: ticker.restart("Fire"))
+    for now in (500, 500, 1500):  # noqa: B007
+        ticker.update()
+    assert pixels(canvas) == drawn("Fire", 5, 16)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "error", "remedy"),
+    [
+        *[("speed", value, ValueError, "0 to 10000, in") for value in (-5, 1e9, float("nan"))],
+        *[("speed", value, TypeError, "give a number") for value in ("30", None, [30])],
+        *[("repeat", value, ValueError, "give True") for value in (3, "no", None)],
+    ],
+)
+def test_a_bad_setting_changes_nothing(name, value, error, remedy):
+    sign = Sign("Hi")
+    sign.after(0)
+    with pytest.raises(error, match=f"^{name}=.*{remedy}.*$"):
+        setattr(sign.ticker, name, value)
+    assert (sign.ticker.speed, sign.ticker.repeat) == (10, False)
+    assert sign.after(1000) == (True, drawn("Hi", 5, 16))

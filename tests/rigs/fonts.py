@@ -30,12 +30,12 @@ SHAPES = {
 }
 
 
-def expected(text, x=0, y=0):
+def expected(text, x=0, y=0, shapes=SHAPES, ascent=ASCENT):
     """The pixels of a text, straight from the shapes."""
     pixels = set()
     for character in text:
-        advance, left, bottom, rows = SHAPES[character]
-        top = y + ASCENT - bottom - len(rows)
+        advance, left, bottom, rows = shapes[character]
+        top = y + ascent - bottom - len(rows)
         for down, row in enumerate(rows):
             pixels |= {(x + left + at, top + down) for at, mark in enumerate(row) if mark == "#"}
         x += advance
@@ -51,21 +51,21 @@ def _packed(row, size):
     return int(bits.ljust(8 * size, "0"), 2).to_bytes(size, "big")
 
 
-def bdf():
+def bdf(shapes=SHAPES, ascent=ASCENT, descent=DESCENT):
     lines = [
         "STARTFONT 2.1",
         "FONT -test-shapes-medium-r-normal--12-120-75-75-p-50-iso10646-1",
         "SIZE 12 75 75",
         "FONTBOUNDINGBOX 13 12 -2 -3",
         "STARTPROPERTIES 4",
-        f"FONT_ASCENT {ASCENT}",
-        f"FONT_DESCENT {DESCENT}",
+        f"FONT_ASCENT {ascent}",
+        f"FONT_DESCENT {descent}",
         'CHARSET_REGISTRY "ISO10646"',
         'CHARSET_ENCODING "1"',
         "ENDPROPERTIES",
-        f"CHARS {len(SHAPES)}",
+        f"CHARS {len(shapes)}",
     ]
-    for character, (advance, left, bottom, rows) in SHAPES.items():
+    for character, (advance, left, bottom, rows) in shapes.items():
         lines += [f"STARTCHAR U+{ord(character):04X}", f"ENCODING {ord(character)}"]
         lines += ["SWIDTH 500 0", f"DWIDTH {advance} 0"]
         lines += [f"BBX {len(rows[0])} {len(rows)} {left} {bottom}", "BITMAP"]
@@ -73,19 +73,19 @@ def bdf():
     return "\n".join([*lines, "ENDFONT", ""]).encode()
 
 
-def pcf():
+def pcf(shapes=SHAPES, ascent=ASCENT, descent=DESCENT):
     """The four tables that adafruit_bitmap_font reads: big-endian, with rows of four bytes."""
     metrics = [
         (left, left + len(rows[0]), advance, bottom + len(rows), -bottom, 0)
-        for advance, left, bottom, rows in SHAPES.values()
+        for advance, left, bottom, rows in shapes.values()
     ]
     bounds = [struct.pack(">6h", *map(pick, zip(*metrics))) for pick in (min, max)]
-    bitmaps = [b"".join(_packed(row, 4) for row in shape.rows) for shape in SHAPES.values()]
+    bitmaps = [b"".join(_packed(row, 4) for row in shape.rows) for shape in shapes.values()]
     starts = [sum(map(len, bitmaps[:at])) for at in range(len(bitmaps) + 1)]
-    numbers = {ord(character): at for at, character in enumerate(SHAPES)}
+    numbers = {ord(character): at for at, character in enumerate(shapes)}
     pages = max(numbers) // 256 + 1
     tables = {
-        2: bytes(8) + struct.pack(">3I", ASCENT, DESCENT, 0) + b"".join(bounds),
+        2: bytes(8) + struct.pack(">3I", ascent, descent, 0) + b"".join(bounds),
         4: struct.pack(">I", len(metrics)) + b"".join(struct.pack(">6h", *m) for m in metrics),
         8: struct.pack(f">{len(starts) + 4}I", len(bitmaps), *starts, *starts[-1:] * 3)
         + b"".join(bitmaps),
