@@ -1,7 +1,7 @@
 """What was written for a release, or by it, works with today's package.
 
-The archive holds 1.0.0's examples, board folders and docs with its own tests of them, a bundle
-that it wrote for each platform, and the files that mip installed. Never change it.
+Each archive holds a release's examples, board folders and docs with its own tests of them, a
+bundle that it wrote for each platform, and the files that mip installed. Never change one.
 """
 
 import shutil
@@ -18,9 +18,9 @@ from stp16.host.board_files import PACKAGE, PLATFORMS
 from stp16.host.cli import main
 
 
-@pytest.fixture
-def release(tmp_path):
-    with tarfile.open(Path(__file__).with_name("release-1.0.0.tar.xz")) as archive:
+@pytest.fixture(params=["1.0.0", "1.1.0"])
+def release(request, tmp_path):
+    with tarfile.open(Path(__file__).with_name(f"release-{request.param}.tar.xz")) as archive:
         archive.extraction_filter = getattr(tarfile, "data_filter", None)
         archive.extractall(tmp_path)
     return tmp_path
@@ -33,20 +33,21 @@ def tree(folder):
 
 
 @pytest.mark.parametrize(
-    "tests",
+    "chosen",
     [
-        ["tests/test_docs.py::test_the_python_runs"],
-        ["tests/test_examples.py", "-k", "simulator or raspberry_pi"],
-        ["tests/test_examples.py", "-k", "not (simulator or raspberry_pi)"],
+        "test_the_python_runs",
+        "not test_docs and (simulator or raspberry_pi)",
+        "not test_docs and not (simulator or raspberry_pi)",
     ],
     ids=["docs", "examples on a PC and a Pi", "examples on boards"],
 )
-def test_its_programs_pass_its_own_tests(release, tests):
+def test_its_programs_pass_its_own_tests(release, chosen):
     ignore = shutil.ignore_patterns("__pycache__")
     shutil.copytree(PACKAGE, release / "stp16", ignore=ignore)
     shutil.copytree(ROOT / "tests/rigs", release / "tests/rigs", ignore=ignore)
     shutil.copy(ROOT / "tests/conftest.py", release / "tests")
-    command = [sys.executable, "-m", "pytest", "-q", "--disable-plugin-autoload", *tests]
+    command = [sys.executable, "-m", "pytest", "-q", "--disable-plugin-autoload", "-k", chosen]
+    command += ["-o", "pythonpath=tests"]
     result = subprocess.run(command, cwd=release, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-4000:] + result.stderr
 
@@ -62,7 +63,7 @@ def test_a_bundle_that_it_wrote_is_replaced_whole(release, platform):
 
 @pytest.mark.parametrize("old", ["mip", "bundle-micropython"])
 def test_mip_installs_over_its_files(release, old, checkout_url):  # noqa: F811
-    """mip deletes nothing, so matrix.py and detection.py now lie beside folders of their names."""
+    """mip deletes nothing, so a file such as matrix.py may lie beside a folder of its name."""
     pytest.importorskip("micropython_unix", reason="MicroPython's Unix port is not installed")
     code = (
         f"import mip; mip.install('{checkout_url}/package.json', target='.')"
