@@ -3,6 +3,8 @@
 play_image.py is left out: it needs Pillow.
 """
 
+from itertools import groupby
+
 import pytest
 
 from rigs.boards import ROOT, example, make_circuit
@@ -12,10 +14,9 @@ pytestmark = pytest.mark.firmware
 
 
 @pytest.fixture
-def watch(pico, monkeypatch):
+def watch(pico):
     """Runs a source to its end, which must be dark. Returns the eye and what was printed."""
     pico.attach(None)
-    monkeypatch.setattr(pico, "timeout", 600)
     pico.reset()
     pico.put("/wiring.py", (ROOT / f"boards/pico_{pico.family}/wiring.py").read_bytes())
 
@@ -37,6 +38,11 @@ def watch(pico, monkeypatch):
 def narrowed(columns):
     """Emulating PIO is slow, so the examples that use it get less to draw."""
     return f"import wiring; wiring.COLUMNS = {columns}\n"
+
+
+def test_every_example_is_run():
+    names = {path.stem for path in ROOT.glob("examples/*.py")}
+    assert {name for name in names if f"test_{name}" not in globals()} == {"play_image"}
 
 
 def test_blink(watch):
@@ -85,6 +91,39 @@ def test_multiplexed_scroller(watch):
     eye, output = watch(narrowed(4) + source, True)
     assert output == ""  # start() found its engine
     assert eye.pictures() == scrolled("!", 4)
+
+
+def test_watch_sign(watch):
+    eye, output = watch(narrowed(4) + example("watch_sign", TEXT="!", SPEED=50), True, broken=(2,))
+    assert output.splitlines() == [f"The LED at x=2, y={y} has failed" for y in range(8)]
+    showing = [{(x, y) for x, y in picture if x != 2} for picture in scrolled("!", 4)]
+    text = [picture for picture in showing if picture]
+    assert [picture for picture in eye.pictures() if picture in text] == text * 3  # and the checks
+
+
+def test_clock_and_ticker(watch):
+    eye, output = watch(example("clock_and_ticker", MESSAGES=("ü", "2°")), True)
+    assert output == ""
+    pictures = eye.pictures()
+    assert all(any(x < 23 for x, _ in picture) for picture in pictures[1:])  # the clock
+    texts = ({(x - 23, y) for x, y in picture if x >= 23} for picture in pictures)
+    moving = [text for text, _ in groupby(filter(None, texts))]
+    assert moving == scrolled("ü", 9) + scrolled("2°", 9)
+
+
+def test_rainbow(watch):
+    """On the mono panel of the wiring, column 3x + n is colour n of pixel x."""
+    eye, output = watch(example("rainbow", FRAMES=1, TEXT="|"), True)
+    assert output == ""
+    scans = [shares for _, shares in eye.exposures if shares]
+    rainbow, word = scans[1], scans[-2]
+    parts = [rainbow.get((3 * x + n, y), 0) for x, y in [(0, 0), (0, 4), (2, 7)] for n in range(3)]
+    assert [part / parts[0] for part in parts] == pytest.approx(
+        [1, 0, 0, 0, 0.8, 0, 0, 0, 0.6], abs=0.02
+    )
+    red = min(word)[0]  # a slow step can carry the text past the last column
+    assert red % 3 == 0
+    assert set(word) == {(red + n, y) for n in (0, 1) for y in range(8)}
 
 
 def test_greyscale_wave(watch):
