@@ -10,6 +10,7 @@ test: .venv-test/ready
 	.venv-test/bin/pytest -n auto $(ARGS)
 
 # Name the images in STP16_MICROPYTHON_UF2 and STP16_CIRCUITPYTHON_UF2.
+# STP16_CIRCUITPYTHON_MPY_CROSS names the compiler of CircuitPython, for the tests that need it.
 test-firmware: .venv-test/ready
 	.venv-test/bin/pytest -m firmware $(ARGS)
 

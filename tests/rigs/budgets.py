@@ -4,6 +4,7 @@ import textwrap
 from typing import NamedTuple
 
 KIB = 1024
+SIGN_START_SECONDS = 2  # from source
 
 
 class Program(NamedTuple):

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rigs.budgets import SIGN_START
 from rigs.pico import BoardError
 from stp16.sim import Chain, Panel
 
@@ -73,7 +74,19 @@ def run_in(pico, program, free, broken=()):
 def release(pico):
     """Stop what run_in() left running. A soft reset would not stop MicroPython's DMA."""
     pico.attach(None)
-    pico.run("if kept: kept[0].deinit()")
+    pico.run("if globals().get('kept'): kept[0].deinit()")
+
+
+def sign_start_seconds(pico, *options):
+    """From the sign's first import to its first step, with the bundle of these options."""
+    pico.attach(None)
+    pico.install(*options)
+    pico.run(GP[pico.family])
+    start = pico.mcu.clock.nanos
+    pico.run(SIGN_START)
+    seconds = (pico.mcu.clock.nanos - start) / 1e9
+    pico.run("leds.deinit()")
+    return seconds
 
 
 def least_heap(pico, program, step=256):
