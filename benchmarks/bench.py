@@ -13,6 +13,7 @@ from rigs.pico import FAMILIES, NoImageError, Pico, find_image  # noqa: E402
 from stp16.sim import Chain  # noqa: E402
 
 BAUDRATE = 8_000_000
+SLACK = 1.15  # a call may take this much longer than its reference time
 NAMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 
 # For each firmware and wiring, the code that makes `clk` and `sdi` (or `spi`), and `le`.
@@ -50,6 +51,11 @@ def plug(pico: Pico, chips: int) -> Chain:
     chain = Chain(chips)
     pico.attach(chain)
     return chain
+
+
+def target(pico: Pico, references: Sequence[float]) -> float:
+    """The most time for a call, from its reference times on MicroPython and on CircuitPython."""
+    return SLACK * references[FAMILIES.index(pico.family)]
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:

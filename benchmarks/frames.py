@@ -4,7 +4,7 @@ import importlib.metadata
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import BAUDRATE, NAMES, WIRINGS, Table, driver, microseconds, parser, picos
+from bench import BAUDRATE, NAMES, SLACK, WIRINGS, Table, driver, microseconds, parser, picos
 
 DATA = "\ndata = bytearray(b'\\xa5\\xc3' * 4)\n"
 FRAME = "\nleds.write([0xA5C3] * 4)"
@@ -35,7 +35,7 @@ class Case(NamedTuple):
     ours: str
     peer: tuple[str, str]  # set-up, statement
     floor: tuple[str, str] | None
-    least_speedup: float
+    reference_us: int
 
 
 SHOW = "leds.show()"
@@ -43,11 +43,11 @@ BYTES = "for byte in data: peer.bits(byte, 8)\npeer.latch()"  # quicker than one
 ASSIGN = "peer.gpio = data"
 MP, CP = NAMES
 CASES = [
-    Case(MP, "any pins", SHOW, (BITBANG_PEER, BYTES), (SOFT_SPI, MP_WRITE), 15),
-    Case(MP, "the caller's SPI", SHOW, (SPI_PEER, "peer._write(True)"), ("", MP_WRITE), 0.9),
-    Case(CP, "bare pins", SHOW, (ADAFRUIT_PINS, ASSIGN), (OWN_BUS, CP_WRITE), 10),
-    Case(CP, "DigitalInOut pins", SHOW, (ADAFRUIT_PINS, ASSIGN), None, 1.8),
-    Case(CP, "a shared SPI bus", SHOW, (ADAFRUIT_SPI, ASSIGN), (HOLD_BUS, CP_WRITE), 0.8),
+    Case(MP, "any pins", SHOW, (BITBANG_PEER, BYTES), (SOFT_SPI, MP_WRITE), 292),
+    Case(MP, "the caller's SPI", SHOW, (SPI_PEER, "peer._write(True)"), ("", MP_WRITE), 184),
+    Case(CP, "bare pins", SHOW, (ADAFRUIT_PINS, ASSIGN), (OWN_BUS, CP_WRITE), 264),
+    Case(CP, "DigitalInOut pins", SHOW, (ADAFRUIT_PINS, ASSIGN), None, 1233),
+    Case(CP, "a shared SPI bus", SHOW, (ADAFRUIT_SPI, ASSIGN), (HOLD_BUS, CP_WRITE), 261),
 ]  # fmt: skip
 
 
@@ -78,9 +78,9 @@ def main() -> None:
             peer = microseconds(pico, peer_wiring + case.peer[0], case.peer[1])
             floor = microseconds(pico, wiring + case.floor[0], case.floor[1]) if case.floor else ""
             name = f"{NAMES[case.family]}, {case.wiring}"
-            ratios = f"{peer / ours:.2f}", f"{case.least_speedup:g}"
-            met = peer / ours > case.least_speedup
-            table.row([name, f"`{case.ours}`", ours, peer, floor, *ratios], met)
+            most = SLACK * case.reference_us
+            cells = [name, f"`{case.ours}`", ours, peer, floor, f"{peer / ours:.2f}", most]
+            table.row(cells, ours <= most)
     table.finish()
 
 

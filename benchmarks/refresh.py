@@ -1,6 +1,6 @@
 """The matrix engines on the emulated Pico, measured at its pins."""
 
-from bench import NAMES, Pico, Table, parser, picos
+from bench import NAMES, Pico, Table, parser, picos, target
 
 from rigs.pico_matrix import PicoMatrix
 
@@ -72,8 +72,8 @@ def multiplexed(pico: Pico, table: Table) -> None:
     table.row([name, "On-time of unlit pixels in a chequerboard", "none", f"{ghost:g}"], not ghost)
 
     ms = show_us(board) / 1000
-    target = 3 if pico.family == "micropython" else 33
-    table.row([name, "`show()` of 32x8 greyscale", f"{target} ms", f"{ms:.1f} ms"], ms <= target)
+    most = 3 if pico.family == "micropython" else 33
+    table.row([name, "`show()` of 32x8 greyscale", f"{most} ms", f"{ms:.1f} ms"], ms <= most)
     finish(board)
 
 
@@ -102,9 +102,9 @@ def pause(pico: Pico, table: Table, engine: str, bits: int) -> None:
     board = PicoMatrix(pico, 64, 8, True, bits)
     board.run(f"matrix.fill(255); matrix.show(); matrix.start({engine!r})")
     ms = board.pause_ms()
-    target = 60 if pico.family == "micropython" else 250
+    most = target(pico, (51 if bits == 1 else 53, 145))
     case = f"`detect()` on a running 64x8, {engine}, {bits} bit(s)"
-    table.row([NAMES[pico.family], case, f"{target} ms", f"{ms:.0f} ms"], ms <= target)
+    table.row([NAMES[pico.family], case, f"{most:.0f} ms", f"{ms:.0f} ms"], ms <= most)
     finish(board)
 
 

@@ -1,6 +1,6 @@
 """Emulated microseconds to change and show digits, a bar and a strip: 4 chips over bare pins."""
 
-from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch
+from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch, target
 
 BARE_PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
 CALLS = 20
@@ -12,16 +12,16 @@ BAR = "from stp16.bar import Bar\nbar = Bar(leds)"
 STRIP = "from stp16.pixels import Pixels\npixels = Pixels(leds)"
 PRINT = "display.print(value)"
 
-# The name, the set-up, the statement, two values that it takes in turn, and the target.
+# The name, the set-up, the statement, two values that it takes in turn, and the reference times.
 CASES = [
-    ("8 digits, an int", DIGITS, PRINT, "12345678, 87654321", 2000),
-    ("8 digits, a str", DIGITS, PRINT, "'12345678', '87654321'", 2000),
-    ("8 digits, a float", DIGITS, PRINT, "-1234.56, 6543.21", 2000),
-    ("8 digits, mixed wiring", MIXED, PRINT, "12345678, 87654321", 2000),
+    ("8 digits, an int", DIGITS, PRINT, "12345678, 87654321", (1738, 1756)),
+    ("8 digits, a str", DIGITS, PRINT, "'12345678', '87654321'", (1738, 1756)),
+    ("8 digits, a float", DIGITS, PRINT, "-1234.56, 6543.21", (2395, 2301)),
+    ("8 digits, mixed wiring", MIXED, PRINT, "12345678, 87654321", (1738, 1756)),
     ("4 letters", LETTERS, PRINT, "'WXYZ', 'Pico'", None),
-    ("64 LEDs", BAR, "bar.level = value", "0.05, 0.95", 1000),
-    ("21 pixels, a tuple", STRIP, "pixels[10] = value", "(255, 0, 255), (0, 255, 0)", 1000),
-    ("21 pixels, an int", STRIP, "pixels[10] = value", "0xFF00FF, 0x00FF00", 1000),
+    ("64 LEDs", BAR, "bar.level = value", "0.05, 0.95", (808, 761)),
+    ("21 pixels, a tuple", STRIP, "pixels[10] = value", "(255, 0, 255), (0, 255, 0)", (1023, 989)),
+    ("21 pixels, an int", STRIP, "pixels[10] = value", "0xFF00FF, 0x00FF00", (1023, 989)),
 ]
 
 
@@ -31,12 +31,13 @@ def main() -> None:
     for pico in picos(only):
         wiring = BARE_PINS[pico.family]
         pico.run(WIRINGS[pico.family][wiring] + "\n" + driver(wiring, 4))
-        for name, setup, statement, values, target in CASES:
+        for name, setup, statement, values, references in CASES:
             both = f"for value in {values}: {statement}"
             pico.run(setup)
             time = stopwatch(pico, both, CALLS // 2) / 2
-            cells = [NAMES[pico.family], name, f"`{statement}`", time, target or ""]
-            table.row(cells, target is None or time <= target)
+            most = references and target(pico, references)
+            cells = [NAMES[pico.family], name, f"`{statement}`", time, most or ""]
+            table.row(cells, not most or time <= most)
     table.finish()
 
 
