@@ -81,6 +81,48 @@ def test_dimming(model, wiring):
             assert pi.shares(0.05) == pytest.approx(expected, rel=0.01)
 
 
+def with_overlay(model, chain):
+    pi = Pi(model, chain, {**PLAIN, "oe": 18})
+    pi.kernel.pwm_overlay = 18
+    return pi
+
+
+@pytest.mark.parametrize("left_exported", [False, True])
+def test_a_bare_pin_with_a_hardware_channel_dims(model, left_exported):
+    chain = Chain(power_up="ones")
+    with with_overlay(model, chain) as pi, STP16(**pi.pins(), part=PART) as leds:
+        pi.kernel.pwm_exported = left_exported
+        leds.brightness = 0.1
+        pi.sleep(0.005)
+        assert not any(chain.lit_ns())
+        leds[5] = True
+        assert leds.detect() == []
+        pi.sleep(0.005)
+        assert pi.shares(0.05) == pytest.approx([0.1 * (n == 5) for n in range(16)], rel=0.01)
+    assert not pi.kernel.held
+
+
+@pytest.mark.parametrize(("was_a_gpio", "share"), [(False, 0.1), (True, 1)])
+def test_a_pwmout_dims_by_the_hardware_channel_unless_its_pin_was_a_gpio(model, was_a_gpio, share):
+    chain = Chain(power_up="zeros" if was_a_gpio else "ones")
+    with with_overlay(model, chain) as pi:
+        import digitalio
+        import pwmio
+
+        if was_a_gpio:
+            with digitalio.DigitalInOut(pi.pin(18)) as line:
+                line.switch_to_output()
+        oe = pwmio.PWMOut(pi.pin(18), duty_cycle=65535, frequency=1000)
+        with STP16(**{**pi.pins(), "oe": oe}) as leds:
+            leds.brightness = 0.1
+            pi.sleep(0.005)
+            assert not any(chain.lit_ns())
+            leds[5] = True
+            pi.sleep(0.005)
+            assert pi.shares(0.05)[5] == pytest.approx(share, rel=0.01)
+            assert 18 not in pi.kernel.held
+
+
 def test_digitalinout_pins_and_a_pwmout_stay_the_callers(model):
     with Pi(model, Chain(), PLAIN) as pi:
         import digitalio
@@ -176,6 +218,25 @@ def test_a_pin_of_the_kernels_spi_is_refused(model, name, pin):
         assert not pi.kernel.taken_from_spi
         assert not pi.kernel.held
         assert not any(chain.lit_ns())
+
+
+def test_spi3_holds_the_pins_that_this_model_gives_it(model, monkeypatch):
+    with Pi(model, Chain(), PLAIN) as pi:
+        monkeypatch.setattr(pi.kernel, "exists", lambda path: path.endswith(("chip0", "dev3.0")))
+        refused = []
+        for gpio in range(1, 7):
+            try:
+                STP16(clk=pi.pin(24), sdi=pi.pin(23), le=pi.pin(25), sdo=pi.pin(gpio)).deinit()
+            except UnsupportedError:
+                refused.append(gpio)
+        assert refused == {4: [1, 2, 3], 5: [5, 6]}[model]
+
+
+def test_gpio_3_and_2_send_by_spi3_only_where_they_are_its_pins(model, monkeypatch):
+    with Pi(model, Chain(), {"clk": 3, "sdi": 2, "le": 25}) as pi:
+        monkeypatch.setattr(pi.kernel, "exists", lambda path: path.endswith(("chip0", "dev3.0")))
+        STP16(**pi.pins()).deinit()
+        assert bool(pi.kernel.transfers) == (model == 4)
 
 
 def test_spi_pins_without_spi_enabled_name_the_remedy(model):

@@ -200,7 +200,8 @@ class Pi:
         self._set(raspberry_pi_pin, "_chip_paths", lambda: [Path(GPIOCHIP)])
         if PWM_PACKAGE not in self._missing:
             pwm = __import__(PWM_PACKAGE)
-            self._set(pwm, "discover", lambda pin: None)  # no overlay for hardware PWM
+            self._set(pwm, "discover", kernel.discover_channel)
+            self._set(pwm, "HardwarePWM", kernel.hardware_pwm)
             self._set(pwm._software, "_find_chip", lambda *_: GPIOCHIP)
             self._set(pwm, "_native", kernel.pwm_worker())
             self._patches.callback(pwm._cleanup)

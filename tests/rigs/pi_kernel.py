@@ -26,6 +26,9 @@ class Kernel:
         self.on_write = None  # called before each pin write and SPI transfer; may raise
         self.held = set()  # the GPIOs that the program has requested
         self.taken_from_spi = set()
+        self.pwm_overlay = None  # the GPIO that dtoverlay=pwm gave a hardware channel at boot
+        self.pwm_exported = False
+        self.once_held = set()  # the kernel leaves these as GPIOs until a reboot
         self.transfers = []  # the length of each
         self._clock = chain.clock
         self._label = label
@@ -67,6 +70,7 @@ class Kernel:
         if gpio in self.held or (self._spi and gpio in (CE0, CE1)):
             raise OSError(errno.EBUSY, "Device or resource busy")
         self.held.add(gpio)
+        self.once_held.add(gpio)
         pad = self.pads[gpio]
         if self._spi and gpio in (MISO, MOSI, SCLK):  # granted, and never given back
             self.taken_from_spi.add(gpio)
@@ -92,6 +96,23 @@ class Kernel:
                 raise OSError(errno.EMSGSIZE, "Message too long")
             self.transfers.append(length)
             self.shifter.write(ctypes.string_at(address, length))
+
+    def discover_channel(self, pin):
+        """Stands in for the PWM package's discover()."""
+        if pin.id == self.pwm_overlay and self.pwm_exported:
+            raise RuntimeError("Refusing pre-existing PWM export")
+        return pin.id == self.pwm_overlay or None
+
+    def hardware_pwm(self, route, hz, duty):
+        """Stands in for its HardwarePWM, which never sets the pin's function."""
+        lost = self.pwm_overlay in self.once_held
+        pad = Gpio(0, Wire("", None, print)) if lost else self.pads[self.pwm_overlay]
+        generator = Generator(self._clock, pad, 1, False)
+        generator.take()
+        generator.start(hz, duty)
+        return SimpleNamespace(
+            configure=generator.start, check=lambda: None, close=lambda: generator.stop(0)
+        )
 
     def pwm_worker(self):
         """Stands in for `_native`. A new duty lands a period later, and stopping drives low."""

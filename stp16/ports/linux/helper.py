@@ -74,8 +74,7 @@ def _serve(program: int, link: socket.socket, mailbox: Mailbox, wires: Wires) ->
         while not heard(link, wait_ms) and os.getppid() == program:
             message, wait_ms = mailbox.newest(), 0
             if isinstance(message, Passes):
-                mailbox.beat()
-                wires.play(*message)
+                wires.play(*message, mailbox.beat)
             elif isinstance(message, Stream) and message.words:
                 machine = StateMachine(wires.wiring.files["pio"], message.machine)
                 machine.feed(array("I", message.words * _PASSES))

@@ -70,7 +70,7 @@ class Watch:
             try:
                 if self.can_share():
                     self.begin()
-            except OSError:  # such as too many processes: only a scan in the helper must fail
+            except Exception:  # such as too many processes: only a scan in the helper must fail
                 self.stop()
                 endings.add(self, signals=True)
 
@@ -106,7 +106,8 @@ class Watch:
             self._mailbox = Mailbox(memory.fileno())
             files = array("i", [far_end.fileno(), memory.fileno(), *wiring.files.values()])
             rights = [(socket.SOL_SOCKET, socket.SCM_RIGHTS, files)]
-            self._control.sendmsg([pickle.dumps((wiring, sys.path))], rights, socket.MSG_NOSIGNAL)
+            request = pickle.dumps((wiring, list(map(str, sys.path))))
+            self._control.sendmsg([request], rights, socket.MSG_NOSIGNAL)
         word = _receive(self._link) if heard(self._link, _START_MS) else b""
         if word != helper.READY:
             raise self._death(word)

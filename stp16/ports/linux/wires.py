@@ -3,6 +3,7 @@
 import os
 import struct
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from types import SimpleNamespace
@@ -84,10 +85,11 @@ class Wires:
         self._oe = lines.get("oe")
         self._shift = BitBang(lines["clk"], lines["sdi"]).write if "clk" in lines else self._by_spi
 
-    def play(self, steps: list[HelperStep], settle_us: int) -> None:
+    def play(self, steps: list[HelperStep], settle_us: int, beat: Callable[[], None]) -> None:
         """One pass. A pulse is timed between the starts of two writes, which take equally long."""
         oe = self._oe
         for rows, frame, dark_us, lit_us in steps:
+            beat()
             for row, level in rows:
                 self._lines[row].value = level
             if rows:
