@@ -78,6 +78,23 @@ def test_dashboard(watch):
     assert sum(1 << channel for channel in eye.channels()[-1]) == 0x0001_FFFF_3FBF_3F06
 
 
+def test_annunciator(watch, pico):
+    chain, _ = make_circuit(False)
+    pico.attach(chain)
+    held = example("annunciator", STEPS=1, PAUSE=60).replace(
+        "time.sleep", "print('up'); time.sleep"
+    )
+    pico.start(held)
+    pico.wait_for("up")
+    pico.sleep(0.02)
+    shares = pico.shares(0.1)
+    assert pico.interrupt() == "up\n"
+    still = [((8 * lamp + 7) / 255) ** 2.2 for lamp in range(8, 32)]
+    lamps = [share / shares[31] for share in shares]
+    assert lamps == pytest.approx([1] * 8 + still + [0] * 32, abs=0.02)
+    assert not any(pico.shares(0.01, cpu=False))
+
+
 def test_selftest(watch):
     quick = "import stp16.selftest; stp16.selftest._STEP_MS = (5, 5)\n"
     eye, output = watch(quick + example("selftest"), broken=(40,))

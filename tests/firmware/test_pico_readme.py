@@ -11,7 +11,11 @@ from rigs.pico_heap import GP
 from stp16.sim import Chain, Panel
 
 pytestmark = pytest.mark.firmware
-SIGN, RGB_PANEL, FAULT_CHECK = (source for _, source in python_blocks(ROOT / "README.md"))
+
+
+def program(having):
+    (source,) = (each for _, each in python_blocks(ROOT / "README.md") if having in each)
+    return source
 
 
 @pytest.fixture(autouse=True)
@@ -37,12 +41,14 @@ def watch(pico, source, columns):
 
 
 def test_the_sign(pico):
-    assert watch(pico, SIGN, 32).pictures() == scrolled("Grüße, 21°C", 32)
+    assert watch(pico, program("ticker"), 32).pictures() == scrolled("Grüße, 21°C", 32)
 
 
 def test_the_rgb_panel(pico):
     """On a mono panel, column 3x + n is colour n of pixel x."""
-    shares = [shares for _, shares in watch(pico, RGB_PANEL, 24).exposures if shares][1]
+    shares = [shares for _, shares in watch(pico, program("ColorMatrix"), 24).exposures if shares][
+        1
+    ]
     letter = drawn("A", 0, 8)
     assert set(shares) == {(3 * x + colour, y) for x, y in letter for colour in (0, 1)}
     assert all(shares[3 * x, y] > 2 * shares[3 * x + 1, y] for x, y in letter)
@@ -52,7 +58,7 @@ def test_the_fault_check(pico):
     chain = Chain(2, "STP16DPS05")
     chain.break_led(20, "open")
     pico.attach(chain)
-    source = re.sub(r"(?m)^(from stp16\.sim|chain)\b.*", "", FAULT_CHECK)
+    source = re.sub(r"(?m)^(from stp16\.sim|chain)\b.*", "", program("detect()"))
     pins = "clk=gp(2), sdi=gp(3), sdo=gp(4), le=gp(5), oe=gp(6)"
     assert pico.run(GP[pico.family] + source.replace("**chain.pins()", pins)) == "[20]\n"
     shares = pico.shares(0.1, cpu=False)

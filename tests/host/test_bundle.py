@@ -85,9 +85,10 @@ def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
 def test_a_bundle_holds_all_that_its_files_import(platform, core):
     names = set(board_files.board_files(platform, core=core))
     other = next(each for each in board_files.PLATFORMS if each != platform)
-    elsewhere = (f"ports/{other}/", "ports/linux/", "refresh/process.py")
-    if core:  # these load only for a Matrix, which the core cannot make
-        elsewhere += ("matrix/", f"ports/{platform}/pio.py", "ports/micropython/viper.py")
+    elsewhere = (f"ports/{other}/", "ports/linux/", "refresh/process.py", "refresh/thread.py")
+    if core:  # these load only for a display, which the core cannot make
+        elsewhere += ("matrix/", "selftest/matrix.py", "selftest/digits.py")
+        elsewhere += (f"ports/{platform}/pio.py", "ports/micropython/viper")
     needed = set().union(*map(imports, names))
     assert {name for name in needed - names if not name.startswith(elsewhere)} == set()
 
@@ -103,7 +104,7 @@ def test_the_simulator_comes_only_when_asked_for_and_brings_both_ports(tmp_path,
 def test_the_core_leaves_out_displays_and_what_only_they_import(tmp_path):
     everything = set(write(tmp_path, "circuitpython"))
     core = set(write(tmp_path, "circuitpython", "--core"))
-    assert {"driver.py", "detection/search.py", "selftest.py"} <= core
+    assert {"driver.py", "detection/search.py", "selftest/__init__.py"} <= core
     assert {
         "rows/pins.py",
         "display.py",
