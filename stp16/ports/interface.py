@@ -244,11 +244,30 @@ class Packer(Protocol):
         """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
 
 
+Report: TypeAlias = Callable[[BaseException], None]
+
+
+class MachineTimer(Protocol):
+    """MicroPython's machine.Timer."""
+
+    ONE_SHOT: int
+    PERIODIC: int
+
+    def init(self, **settings: object) -> None: ...
+    def deinit(self) -> None: ...
+    def value(self) -> int: ...
+
+
 class Timer(Protocol):
     shortest_us: int  # its shortest useful period
     resolution_us: int
 
-    def start(self, period_us: int, callback: Callable[[object], None]) -> None: ...
+    def start(self, period_us: int, callback: Callable[[], None], fail: Report) -> None:
+        """Take a timer that nothing else uses, or raise."""
+
+    def check(self) -> None:
+        """If the ticks have stopped, call fail(): now or, from a callback, just after it."""
+
     def stop(self) -> None: ...
 
 

@@ -6,8 +6,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .scan import Scan
 
+    # At full brightness: passes a second; the faintest plane's pulse and the shortest true one, in
+    # the engine's own unit; and the least factor by which dimming with OE grounded slows a pass.
+    Plan = tuple[float, int, int, float]
+
 FLICKER_HZ = 60
-_TRUE_PLANES = 6  # the planes below these give less than 2% of white
 
 
 class Engine:
@@ -23,6 +26,10 @@ class Engine:
         self.error: BaseException | None = None  # from the background, for the foreground
         self.stale = True  # a picture was shown that load() has not taken
         self.brightness: float | None = None  # what dim() last took
+
+    def plan(self, bits: int) -> "Plan":
+        """The timing that a picture of this depth would get. It changes nothing."""
+        raise NotImplementedError
 
     def begin(self) -> None:
         """Start playing. The wires are borrowed, with zeros latched and OE high."""
@@ -87,44 +94,18 @@ class Engine:
         self.stop()
 
     def check_rate(self, hz: float) -> None:
-        if hz >= FLICKER_HZ:
-            return
-        grey_by_latch = self.scan.grounded and self.planes.bits > 1
-        text = "%d row(s) of %d bit(s) would flicker at %d Hz %s: use fewer bits, rows or chips" % (
-            self.planes.rows,
-            self.planes.bits,
-            hz,
-            'on the "%s" engine' % self.name if self.name else "under refresh()",
-        )
-        if self.name or grey_by_latch:
-            raise UnsupportedError(text + (", or wire OE to a pin" if grey_by_latch else ""))
-        print("stp16:", text)  # boards have no warnings module
+        if hz < FLICKER_HZ:
+            from .flicker import refuse_rate
 
-    def droppable(self) -> int:
-        """How many of the faintest planes dimming may drop while OE is tied to ground."""
-        return max(0, self.planes.bits - _TRUE_PLANES)
+            refuse_rate(self)
 
-    def slowdown(self, faintest: int, shortest: int, hz: float, least: float = 1) -> float:
-        """By what factor to lengthen each pass and its pulses, at the driver's brightness.
-
-        With OE tied to ground no pulse is shorter than shifting a frame, so dimming needs more
-        dark time between them. `faintest` is the pulse that must stay, and `hz` the rate, both at
-        full brightness.
-        """
-        brightness = self.scan.brightness()
-        if not (self.scan.grounded and 0 < brightness < 1):
+    def slowdown(self) -> float:
+        """By what factor to lengthen each pass and its pulses, at the driver's brightness."""
+        if not (self.scan.grounded and 0 < self.scan.brightness() < 1):
             return 1
-        lowest = (shortest + 0.5) / faintest  # at the full rate; the half is against rounding
-        factor = max(1, least, lowest / brightness)
-        if factor > 1 and hz / factor < FLICKER_HZ:
-            usable = min(1, lowest / max(1, hz / FLICKER_HZ) + 0.001)
-            if least > 1 and hz / least < FLICKER_HZ:
-                usable = 1
-            raise UnsupportedError(
-                "brightness=%g would flicker with OE tied to ground: use 0 or at least %.3f, "
-                "fewer bits, or wire OE to a pin" % (brightness, usable)
-            )
-        return factor
+        from .flicker import grounded_slowdown
+
+        return grounded_slowdown(self)
 
     def _finish(self) -> None:
         self.halt()

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
     from ..ports.interface import Pin
+    from .engine import Plan
     from .scan import Scan
 
 _FASTEST_TICK_HZ = 32_000_000  # one tick is then long enough for every part's CLK and LE
@@ -76,15 +77,21 @@ class PioEngine(Engine):
         self.overhead = program.pulse_overhead(planes.size, self.scan.grounded)
         self.overhead -= round(self.scan.lost_ns * (hz / 1e9))
         self.shortest = max(self.overhead + 1, self.ticks(self.scan.shortest_ns / 1000))
-        busy = (planes.rows * planes.bits + 1) * (shifting + program.OTHER_TICKS)
-        busy += planes.rows * (self.settle + planes.bits * self.ticks(self.scan.lost_ns / 1000))
-        units = planes.rows * ((1 << planes.bits) - 1)
+        self.hz, self.unit, _, _ = self.plan(planes.bits)
+        self.check_rate(self.hz)
+
+    def plan(self, bits: int) -> "Plan":
+        rows, hz = self.planes.rows, self.tick_hz
+        shifting = 8 * self.planes.size * program.TICKS_PER_BIT
+        busy = (rows * bits + 1) * (shifting + program.OTHER_TICKS)
+        busy += rows * (self.settle + bits * self.ticks(self.scan.lost_ns / 1000))
+        units = rows * ((1 << bits) - 1)
         for_duty = min(-(-4 * busy // units), (hz // _SLOWEST_AIM_HZ - busy) // units)
         for_rate = (hz // _AIM_HZ - busy) // units
         least = max(self.shortest, busy // 4 // units)  # refuse flicker rather than go very dim
-        self.unit = max(for_rate, for_duty, least)
-        self.check_rate(hz / (busy + units * float(self.unit)))  # may not fit a small integer
-        self.pass_ticks = busy + units * self.unit
+        unit = max(for_rate, for_duty, least)
+        ticks = busy + units * float(unit)  # may not fit a small integer
+        return hz / ticks, unit, self.shortest, 1
 
     def ticks(self, us: float) -> int:
         return int(us * (self.tick_hz / 1e6)) + 1 if us else 0
@@ -107,10 +114,9 @@ class PioEngine(Engine):
     def dim(self) -> None:
         rows, bits, size = self.planes.rows, self.planes.bits, self.planes.size
         brightness = self.scan.brightness()
-        hz = self.tick_hz / self.pass_ticks
-        slower = self.slowdown(self.unit << self.droppable(), self.shortest, hz)
+        slower = self.slowdown()
         widths = pulse_widths(self.unit, bits, brightness * slower, self.shortest)
-        room = self.unit * ((1 << bits) - 1) + int((slower - 1) * self.pass_ticks / rows)
+        room = self.unit * ((1 << bits) - 1) + int((slower - 1) * self.tick_hz / self.hz / rows)
         spare = max(0, room - sum(widths))
         # Row pins settle before the next frame is latched, and row channels after it.
         hold, dark = (self.settle, spare) if self.row_pins else (0, self.settle + spare)

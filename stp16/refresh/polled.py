@@ -3,36 +3,41 @@
 from .planes import pulse_widths
 from .stepper import Stepper
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .engine import Plan
+
 _PASS_US = 8000
 _LONGEST_PASS_US = 16000
 
 
 class Polled(Stepper):
     unit_us = 0  # the pulse of the faintest plane
-    pass_us = 0
+    hz = 0.0  # passes a second, at full brightness
 
     def begin(self) -> None:
         self.connect()
         if not self.unit_us:
-            self.plan_time()
+            self.hz, unit_us, _, _ = self.plan(self.planes.bits)
+            self.check_rate(self.hz)
+            self.unit_us = unit_us
         self.catch_up()
 
-    def plan_time(self) -> None:
-        planes = self.planes
-        units = planes.rows * ((1 << planes.bits) - 1)
-        busy_us = (planes.rows + 1) * self.step_us + planes.rows * (planes.bits - 1) * self.plane_us
+    def plan(self, bits: int) -> "Plan":
+        rows = self.planes.rows
+        units = rows * ((1 << bits) - 1)
+        busy_us = (rows + 1) * self.step_us + rows * (bits - 1) * self.plane_us
         lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
         unit_us = max(self.shortest_us, lit_us // units)
-        self.check_rate(1e6 / (busy_us + units * float(unit_us)))  # may not fit a small integer
-        self.pass_us = busy_us + units * unit_us
-        self.unit_us = unit_us
+        pass_us = busy_us + units * float(unit_us)  # may not fit a small integer
+        return 1e6 / pass_us, unit_us, self.shortest_us, 1
 
     def dim(self) -> None:
         rows, bits, unit_us = self.planes.rows, self.planes.bits, self.unit_us
         brightness = self.scan.brightness()
-        slower = self.slowdown(unit_us << self.droppable(), self.shortest_us, 1e6 / self.pass_us)
+        slower = self.slowdown()
         widths = pulse_widths(unit_us, bits, brightness * slower, self.shortest_us)
-        room_us = unit_us * ((1 << bits) - 1) + int((slower - 1) * self.pass_us / rows)
+        room_us = unit_us * ((1 << bits) - 1) + int((slower - 1) * 1e6 / self.hz / rows)
         spare_us = max(0, room_us - sum(widths))
         self.steps = [
             self.step(row, self.frame(row, plane), plane == 0, 0 if plane else spare_us, width)

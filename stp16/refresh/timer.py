@@ -10,6 +10,7 @@ from .stepper import Stepper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .engine import Plan
     from .gates import Step
     from .scan import Scan
 
@@ -33,27 +34,42 @@ class TimerEngine(Stepper):
     def begin(self) -> None:
         self.connect()
         if not self.hz:
-            self.choose_tick()
+            self.hz, self.tick_us, self.faint = self.choose_tick(self.planes.bits)
         self.check_rate(self.hz)
         self.catch_up()
         self.take_picture()
         self.at = 0
         self.running = True
-        self.timer.start(self.period_us, self.tick)
+        self.timer.start(self.period_us, self.tick, self.fail)
 
-    def choose_tick(self) -> None:
-        """Set the tick and the count of faint planes, as few as give a good rate."""
-        bits, resolution = self.planes.bits, self.timer.resolution_us
+    def playing(self) -> bool:
+        if self.running:
+            self.timer.check()
+        return super().playing()
+
+    def show(self) -> None:
+        super().show()
+        if self.error:  # playing() may only just have found it
+            self.stop()
+
+    def plan(self, bits: int) -> "Plan":
+        hz, tick_us, faint = self.choose_tick(bits)
+        for_program = self.least_tick_us(True) / tick_us
+        return hz, (tick_us - self.step_us) >> faint, self.shortest_us, for_program
+
+    def choose_tick(self, bits: int) -> "tuple[float, int, int]":
+        """The rate, the tick and the count of faint planes, as few as give a good rate."""
+        resolution = self.timer.resolution_us
         shortest = self.whole_tick(max(self.timer.shortest_us, self.least_tick_us(bits > 1)))
-        best = 0.0
+        best = (0.0, shortest, 0)
         for faint in range(bits):
             ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
             tick_us = max(shortest, 1_000_000 // _AIM_HZ // ticks // resolution * resolution)
             hz = 1e6 / tick_us / ticks
             fits = (tick_us - self.step_us) >> faint >= self.shortest_us
-            if fits and best < min(hz, _GOOD_HZ):
-                best, self.tick_us, self.faint = hz, tick_us, faint
-        self.hz = best
+            if fits and best[0] < min(hz, _GOOD_HZ):
+                best = (hz, tick_us, faint)
+        return best
 
     def least_tick_us(self, pulsed: bool) -> int:
         """The program needs time too. Where steps wait, sending zeros first counts as well."""
@@ -65,9 +81,7 @@ class TimerEngine(Stepper):
     def dim(self) -> None:
         faint, brightness = self.faint, self.scan.brightness()
         unit_us = (self.tick_us - self.step_us) >> faint
-        faintest_us = unit_us << min(faint, self.droppable())
-        for_program = self.least_tick_us(0 < brightness < 1) / self.tick_us
-        slower = self.slowdown(faintest_us, self.shortest_us, self.hz, for_program)
+        slower = self.slowdown()
         period_us = self.whole_tick(int(self.tick_us * slower) + (slower > 1))
         share = brightness * (period_us / self.tick_us)
         widths = pulse_widths(unit_us, faint + 1, share, self.shortest_us)
@@ -85,7 +99,7 @@ class TimerEngine(Stepper):
     def retime(self, period_us: int) -> None:
         try:
             self.timer.stop()
-            self.timer.start(period_us, self.tick)
+            self.timer.start(period_us, self.tick, self.fail)
         except BaseException:  # Ctrl-C must not leave a row lit with no timer
             self.stop()
             raise
@@ -96,7 +110,7 @@ class TimerEngine(Stepper):
             return self.step(row, self.frame(row, plane), True, max(0, spare_us), UNTIL_NEXT_STEP)
         return self.step(row, self.frame(row, plane), True, 0, width_us)
 
-    def tick(self, _timer: object) -> None:
+    def tick(self) -> None:
         if not self.running:
             return
         try:
@@ -108,9 +122,14 @@ class TimerEngine(Stepper):
             if not self.running:  # another thread has stopped it in mid-step
                 self.darken()
         except BaseException as error:
-            self.running = False
-            self.timer.stop()
             self.fail(error)
+
+    def fail(self, error: BaseException) -> None:
+        self.running = False
+        super().fail(error)
+        self.timer.stop()
+        if isinstance(error, KeyboardInterrupt):  # it cannot leave a callback
+            print("stp16: Ctrl-C stopped only the display: press it again to stop the program")
 
     def halt(self) -> None:
         self.running = False

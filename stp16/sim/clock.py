@@ -29,7 +29,10 @@ class Clock:
                 events.run_soft()
             if self.ns >= end:
                 return
-            events.run(min(end, events.due[0][0]) if events.due else end)
+            if events.soft and not events.in_soft:  # queued by a callback, so it is next
+                events.run(min(end, self.ns + 1000))
+            else:
+                events.run(min(end, events.due[0][0]) if events.due else end)
 
 
 class Events:
@@ -37,7 +40,7 @@ class Events:
 
     def __init__(self, clock: Clock) -> None:
         self._clock = clock
-        self._in_soft = False
+        self.in_soft = False
         self.due: list[Event] = []  # soonest first
         self.soft: list[Callable[[], None]] = []  # timer callbacks that wait for the program
 
@@ -62,14 +65,14 @@ class Events:
 
     def run_soft(self) -> None:
         """Run only those due by now, so that an overloaded timer cannot hang the program."""
-        if self._in_soft:
+        if self.in_soft:
             return
-        self._in_soft = True
+        self.in_soft = True
         try:
             for _ in range(len(self.soft)):
                 self.soft.pop(0)()
         finally:
-            self._in_soft = False
+            self.in_soft = False
 
 
 def events_of(clock: Clock) -> Events:

@@ -1,9 +1,10 @@
-"""A fake MicroPython board, with the habits of one of five ports."""
+"""A fake MicroPython board, with the habits of one of six ports."""
 
 from .board import Board, Namespace
 from .checks import check_choice
 from .mp_mcu import MicroPythonMcu
-from .mp_pin import PWM, Pin
+from .mp_pin import Pin
+from .mp_pwm import PWM, NrfPWM
 from .mp_spi import SPI, SoftSPI
 from .mp_timer import Timer
 
@@ -11,29 +12,35 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .chain import Chain
 
-_SYS_PLATFORM = {"stm32": "pyboard"}
+_PLATFORMS = ("rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd", "nrf")
+_SYS_PLATFORM = {"stm32": "pyboard", "esp32c3": "esp32", "nrf": "nrf52"}
+_MACHINE = {"esp32c3": "simulator with ESP32C3", "nrf": "simulator with NRF52840"}
 _TICKS = 1 << 30
 
 
 class MicroPythonBoard(Board):
-    """`machine`, `time` and `sys`."""
+    """`machine`, `micropython`, `time` and `sys`.
+
+    chain: the Chain that its pins are wired to.
+    platform: whose habits it has: "rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd" or "nrf".
+    wiring: other GPIO numbers for any of "clk", "sdi", "sdo", "le" and "oe".
+    """
 
     def __init__(
         self, chain: "Chain", platform: str = "rp2", *, wiring: "dict[str, int] | None" = None
     ) -> None:
-        check_choice("platform", platform, ("rp2", "esp32", "stm32", "esp8266", "samd"))
+        check_choice("platform", platform, _PLATFORMS)
         mcu = MicroPythonMcu(self, chain, wiring, platform)
         super().__init__(mcu)
         alternates = {"ALT": 3, "ALT_SPI": 1, "ALT_PWM": 4} if platform == "rp2" else {}
         mcu.pin_class = mcu.bind(Pin, **alternates)
-        self.machine = mcu.add_module(
-            "machine",
-            Pin=mcu.pin_class,
-            PWM=mcu.bind(PWM),
-            SPI=mcu.bind(SPI),
-            SoftSPI=mcu.bind(SoftSPI),
-            Timer=mcu.bind(Timer),
-        )
+        classes = {"Pin": mcu.pin_class, "SPI": mcu.bind(SPI)}
+        if platform == "nrf":  # it has no SoftSPI, and its Timer is of another kind
+            classes.update(PWM=mcu.bind(NrfPWM))
+        else:
+            classes.update(PWM=mcu.bind(PWM), SoftSPI=mcu.bind(SoftSPI), Timer=mcu.bind(Timer))
+        self.machine = mcu.add_module("machine", **classes)
+        mcu.add_module("micropython", schedule=mcu.schedule)
         advance = mcu.clock.advance
         self.time = mcu.add_module(
             "time",
@@ -45,12 +52,15 @@ class MicroPythonBoard(Board):
             ticks_add=lambda ticks, delta: (ticks + _whole(delta)) % _TICKS,
             ticks_diff=lambda end, start: (end - start + _TICKS // 2) % _TICKS - _TICKS // 2,
         )
-        # 1.25 is the last release in which the ESP32's full duty leaks.
-        version = (1, 25 if platform == "esp32" else 28, 0, "")
+        # 1.25 is the last release in which the ESP32's PWM leaks, and keeps a stale channel.
         self.sys = mcu.add_module(
             "sys",
             platform=_SYS_PLATFORM.get(platform, platform),
-            implementation=Namespace(name="micropython", version=version, _machine="simulator"),
+            implementation=Namespace(
+                name="micropython",
+                version=(1, 25 if mcu.platform == "esp32" else 28, 0, ""),
+                _machine=_MACHINE.get(platform, "simulator"),
+            ),
         )
 
 

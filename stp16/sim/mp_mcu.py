@@ -5,12 +5,16 @@ from .pwm import Generator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .board import Board
     from .chain import Chain
     from .gpio import Gpio
     from .mp_pin import Pin
     from .mp_spi import SPI
     from .mp_timer import Timer
+
+_QUEUE_DEPTH = 8
 
 
 class MicroPythonMcu(Mcu):
@@ -20,10 +24,43 @@ class MicroPythonMcu(Mcu):
         self, board: "Board", chain: "Chain", wiring: "dict[str, int] | None", platform: str
     ) -> None:
         super().__init__(board, chain, wiring)
-        self.platform = platform
+        self.platform = "esp32" if platform == "esp32c3" else platform
+        self.timer_count = 2 if platform == "esp32c3" else 4  # of an ESP32
         self.buses: dict[int, SPI] = {}
         self.generators: dict[int, Generator] = {}
-        self.timers: dict[int, Timer] = {}
+        self.timers: dict[int, Timer] = {}  # the ESP32's, by number
+        self.armed: list[Timer] = []
+        self.pwm_devices = 0  # how many the nRF has given out
+        self.shared_hz = 500  # of all the ESP8266's PWMs
+
+    def release(self) -> int:
+        """25 for MicroPython 1.25. It follows the board's `sys`, which a test may change."""
+        return int(self.board.import_module("sys").implementation.version[1])
+
+    def schedule(self, function: "Callable[[object], object]", argument: object) -> None:
+        def call() -> None:
+            function(argument)
+
+        if len(self.events.soft) >= _QUEUE_DEPTH:
+            raise RuntimeError("schedule queue full")
+        self.events.soft.append(call)
+
+    def soft_reset(self) -> None:
+        """Timers stop, and every pin keeps its level but for what becomes of the PWMs."""
+        for timer in list(self.armed):
+            timer.deinit()
+        self.timers.clear()
+        self.events.soft.clear()
+        self.pwm_devices = 0
+        for generator in self.generators.values():
+            if generator.running and self.platform != "esp8266":
+                self.stop_pwm(generator)
+
+    def stop_pwm(self, generator: Generator) -> None:
+        generator.stop(None if self.platform in ("rp2", "esp8266") else 0)
+        if self.platform == "nrf" and generator.gpio.owner is generator:
+            generator.gpio.value = 0
+            generator.gpio.configure(True)
 
     def new_pin(self, gpio: "Gpio") -> "Pin":
         pin = object.__new__(self.pin_class)

@@ -1,4 +1,4 @@
-"""The fake machine.Pin and machine.PWM."""
+"""The fake machine.Pin."""
 
 from .pwm import Generator
 
@@ -33,6 +33,11 @@ class Pin:
         if platform in ("esp32", "esp8266"):
             return "Pin(%d)" % gpio.number
         mode = "ALT" if gpio.owner else "OUT" if gpio.output else "IN"
+        if platform == "nrf":
+            return "Pin(%d, mode=%s, pull=PULL_DISABLED)" % (
+                gpio.number,
+                mode.replace("ALT", "OUT"),
+            )
         if platform == "stm32":
             return "Pin(Pin.cpu.A%d, mode=Pin.%s)" % (gpio.number, mode)
         if platform == "samd":
@@ -63,8 +68,8 @@ class Pin:
         elif mode is not None:
             if mode == self.OUT and value is not None:
                 gpio.value = 1 if value else 0
-            # The ESP8266's PWM is an interrupt that writes the GPIO, whatever the program does.
-            if not (mcu.platform == "esp8266" and getattr(gpio.owner, "running", False)):
+            # The ESP8266's PWM is an interrupt that writes the GPIO, and the nRF's overrides it.
+            if not (mcu.platform in ("esp8266", "nrf") and getattr(gpio.owner, "running", False)):
                 gpio.configure(mode == self.OUT)
 
     def value(self, level: object = None) -> "int | None":
@@ -93,68 +98,3 @@ class Pin:
                 bus.shifter.take(gpio)
                 return
         gpio.give("unused SPI", None)
-
-
-class PWM:
-    mcu: "MicroPythonMcu"
-
-    def __init__(
-        self, pin: object, freq: "int | None" = None, *, duty_u16: "int | None" = None
-    ) -> None:
-        mcu = self.mcu
-        self._generator = generator = mcu.generator(mcu.gpio_of(pin))
-        self._hz = generator.hz
-        self._duty: int | None = None
-        if mcu.platform == "esp32":  # it starts at once, at half duty unless told
-            self._hz = self._hz or 5000
-            self._duty = 32768
-        self._change(freq, duty_u16)
-        generator.take()
-
-    def init(self, freq: "int | None" = None, *, duty_u16: "int | None" = None) -> None:
-        self._change(freq, duty_u16)
-        if self.mcu.platform in ("esp32", "esp8266"):
-            self._generator.take()
-
-    def freq(self, hz: "int | None" = None) -> "int | None":
-        if hz is None:
-            return self._hz
-        self._check_active()
-        self._change(hz, None)
-        return None
-
-    def duty_u16(self, duty: "int | None" = None) -> "int | None":
-        self._check_active()
-        if duty is None:
-            return self._duty or 0
-        self._change(None, duty)
-        return None
-
-    def deinit(self) -> None:
-        mcu = self.mcu
-        mcu.before_write()
-        self._generator.stop(None if mcu.platform in ("rp2", "esp8266") else 0)
-        sibling = mcu.generators.get(self._generator.gpio.number ^ 1)
-        if sibling and mcu.platform == "rp2":  # two pins share a slice
-            sibling.stop()
-
-    def _check_active(self) -> None:
-        if self.mcu.platform == "esp32" and not self._generator.running:
-            raise RuntimeError("PWM is inactive")
-
-    def _change(self, hz: "int | None", duty: "int | None") -> None:
-        platform = self.mcu.platform
-        for number in (hz, duty):
-            if not (number is None or isinstance(number, int)):
-                raise TypeError("can't convert %s to int" % type(number).__name__)
-        if hz is not None and hz < (8 if platform == "rp2" else 1):
-            raise ValueError("freq too small")
-        if duty is not None and not 0 <= duty <= 65535:
-            raise ValueError("duty_u16 must be from 0 to 65535")
-        self.mcu.before_write()
-        if hz is not None:
-            self._hz = min(hz, 1000) if platform == "esp8266" else hz
-        if duty is not None:
-            self._duty = duty
-        if self._hz and self._duty is not None:
-            self._generator.start(self._hz, self._duty)

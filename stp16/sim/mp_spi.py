@@ -11,6 +11,7 @@ _SETTINGS = ("baudrate", "polarity", "phase", "bits", "firstbit")
 # Above this rate a port's SoftSPI may drop its delays, whatever the phase. It depends on the CPU's
 # clock, except on the SAMD, which drops them as soon as half a period rounds up to 1 us.
 _PACED_BAUDRATE = {"esp32": 500_000, "stm32": 500_000, "esp8266": 500_000, "samd": 499_999}
+_UNDIVIDED_HZ = {"esp32": 80_000_000, "esp8266": 40_000_000, "samd": 24_000_000}
 _REPR = {
     "rp2": "SPI(%(id)d, baudrate=%(baudrate)d, polarity=%(polarity)d, phase=%(phase)d, bits=8, "
     "sck=%(sck)d, mosi=%(mosi)d, miso=%(miso)s)",
@@ -18,6 +19,7 @@ _REPR = {
     "bits=8, firstbit=%(firstbit)d, sck=%(sck)d, mosi=%(mosi)d, miso=%(miso)s)",
     "stm32": "SPI(%(id)d, baudrate=%(baudrate)d, polarity=%(polarity)d, phase=%(phase)d, bits=8)",
     "esp8266": "HSPI(id=%(id)d, baudrate=%(baudrate)d, polarity=%(polarity)d, phase=%(phase)d)",
+    "nrf": "SPI(%(id)d, baudrate=%(baudrate)d, polarity=%(polarity)d, phase=%(phase)d)",
     "samd": "SPI(%(id)d, baudrate=%(baudrate)d, firstbit=%(firstbit)d, polarity=%(polarity)d, "
     'phase=%(phase)d, bits=8, sck="PA%(sck)02d", mosi="PA%(mosi)02d", miso=%(miso)s)',
 }
@@ -33,6 +35,9 @@ class _Bus:
         self.mcu.before_write()
         self.shifter.write(bytes(data))
 
+    def _real_rate(self, baudrate: int) -> int:
+        return baudrate
+
     def _settings(self) -> "dict[str, int]":
         shifter = self.shifter
         values = (shifter.baudrate, shifter.polarity, shifter.phase, 8, int(shifter.lsb_first))
@@ -47,7 +52,7 @@ class _Bus:
         new = dict(old)
         new.update(changes)
         if baudrate is not None:
-            new["baudrate"] = baudrate
+            new["baudrate"] = self._real_rate(baudrate) if baudrate > 0 else baudrate
         self.shifter.configure(new["baudrate"], new["polarity"], new["phase"], new["bits"])
         self.shifter.lsb_first = new["firstbit"] == self.LSB
         return new != old
@@ -105,7 +110,8 @@ class SPI(_Bus):
         self.mcu.before_write()
         changed = self._configure(baudrate, settings)
         # The ESP32 returns early from an init() that changes nothing.
-        if platform in ("stm32", "esp8266") or (platform == "esp32" and (changed or not self._on)):
+        restarts = platform == "esp32" and (changed or not self._on)
+        if restarts or platform in ("stm32", "esp8266", "nrf"):
             self._take_pins()
         self._on = True
 
@@ -122,6 +128,19 @@ class SPI(_Bus):
         if not self._on:
             raise OSError("transfer on deinitialized SPI")
         super().write(data)
+
+    def _real_rate(self, baudrate: int) -> int:
+        """Only rounding up is modelled. The other ports round down, which is harmless."""
+        platform = self.mcu.platform
+        if platform == "nrf":
+            rates = [125_000 << doublings for doublings in range(9)]
+            return min([rate for rate in rates if rate >= baudrate] or [1_000_000])
+        if platform not in _UNDIVIDED_HZ:
+            return baudrate
+        source = _UNDIVIDED_HZ[platform]
+        divider = max(1, source // baudrate)
+        above, below = source // divider, source // (divider + 1)
+        return below if platform == "esp32" and baudrate - below < above - baudrate else above
 
     def _take_pins(self) -> None:
         self._on = True

@@ -15,7 +15,7 @@ class Pin:
             self.rises += 1
         self.level = level
     def import_module(self, name):
-        if name not in ("machine", "time", "sys"):
+        if name not in ("machine", "micropython", "time", "sys"):
             raise ImportError(name)
         return globals()[name]
 
@@ -43,8 +43,8 @@ class machine:
     Timer = Timer
 
 class time:
-    sleep_us = abs
-    ticks_us = int
+    sleep_us = sleep_ms = abs
+    ticks_us = ticks_ms = int
     ticks_diff = min
 
 def locked(action):

@@ -2,8 +2,9 @@
 
 import sys
 
-from stp16 import STP16
+from stp16 import STP16, driver
 from stp16.matrix import Matrix
+from stp16.ports.micropython.pins import kept_pwms
 from stp16.rows import RowChannels, RowDecoder, RowPins
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
@@ -100,6 +101,7 @@ WIRINGS = {
     "mp pins": _mp_pins,
     "mp pins on esp32": lambda chain: _mp_pins(chain, "esp32"),
     "mp pins on esp8266": lambda chain: _mp_pins(chain, "esp8266"),
+    "mp pins on nrf": lambda chain: _mp_pins(chain, "nrf"),
     "mp look-alikes": _mp_callables,
     "mp SoftSPI": lambda chain: _mp_spi(chain, soft=True),
     "mp SPI on rp2": _mp_spi,
@@ -121,19 +123,32 @@ WIRINGS = {
 NO_PWM = ["mp look-alikes", "cp DigitalInOut", "cp look-alikes"]
 DIMMABLE = [name for name in WIRINGS if name not in NO_PWM]
 SCANNABLE = [name for name in WIRINGS if "caller's PWM" not in name]
+MP_PLATFORMS = ["rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd", "nrf"]
 
 
 class Bench:
     def __init__(self, wiring="mp pins", chips=2, part="STP16DPS05", **options):
-        """The chain and the board. Call connect() for the driver."""
+        """The chain and the board. Call connect() for the driver.
+
+        `wiring` is one of WIRINGS, or one of MP_PLATFORMS for its plain pins.
+        """
         self.chain = Chain(chips, part, **options)
-        self.board, self.pins = WIRINGS[wiring](self.chain)
+        if wiring in MP_PLATFORMS:
+            self.board, self.pins = _mp_pins(self.chain, wiring)
+        else:
+            self.board, self.pins = WIRINGS[wiring](self.chain)
         self.chain.reset_meter()
         self.declared = {"chips": chips + ("source_register" in options), "part": part}
 
     def connect(self, **changes):
         self.leds = STP16(**self.pins | self.declared | changes)
         return self.leds
+
+    def soft_reset(self):
+        """MicroPython's Ctrl-D: the hardware does what its port does, and modules forget all."""
+        self.board._mcu.soft_reset()
+        driver.lent.pop(id(self.pins["le"]), None)
+        kept_pwms.pop(id(self.pins["oe"]), None)
 
     def lit(self):
         """The channels that give any light over the next few PWM periods."""

@@ -8,9 +8,19 @@ if TYPE_CHECKING:
 
     from ..interface import Bus, Clocks, Frame, MachinePin, Pin, Pwm, Runtime
 
+# The nRF's PWMs, by id(pin). It frees none before a reset, so each pin keeps the one that it got.
+kept_pwms: "dict[int, Any]" = {}
+
 
 class PinPort(BasePort):
     callable_pins = True
+
+    def open(self) -> None:
+        super().open()
+        if id(self.oe) in kept_pwms or self.firmware("sys").platform == "esp8266":
+            from .leftover import end_pwm
+
+            end_pwm(self)
 
     def connect(self) -> None:
         clk, sdi = self.pins["clk"], self.pins["sdi"]

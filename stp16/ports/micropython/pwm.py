@@ -1,6 +1,7 @@
 """MicroPython's PWM on OE. interface.Pwm describes the methods."""
 
 from ...errors import UnsupportedError
+from .pins import kept_pwms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,12 +33,22 @@ class Pwm:
                 raise _refusal("this firmware has none: update it (STM32 needs 1.28)")
 
     def start(self) -> None:
-        output = self._port.pins["oe"]
-        if self.own:
+        port = self._port
+        output = pin = port.pins["oe"]
+        if id(pin) in kept_pwms:
+            output = kept_pwms[id(pin)]
+            output.init(freq=self.hz, duty_u16=65535)
+        elif self.own:
+            machine = port.firmware("machine")
             try:
-                output = self._port.firmware("machine").PWM(output, freq=self.hz, duty_u16=65535)
+                # Up to 1.25, the ESP32 would not connect a channel that the pin has had before.
+                if port.firmware("sys").platform == "esp32":
+                    machine.PWM(pin, freq=self.hz).deinit()
+                output = machine.PWM(pin, freq=self.hz, duty_u16=65535)
             except (ValueError, OSError, RuntimeError) as error:
                 raise _refusal("this pin has none (%s): move OE to a pin that has" % error)
+            if "PWM: Pin" in repr(output):  # an nRF, whose sys.platform varies with the board
+                kept_pwms[id(pin)] = output
         elif output.freq() <= 0:  # none is set yet
             output.freq(self.hz)
         self._output = output

@@ -5,7 +5,6 @@ from ..runtime import TICKS_MASK, BaseRuntime
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from .. import interface
     from .pins import PinPort
@@ -34,37 +33,25 @@ class Runtime(BaseRuntime):
 
     def native_packer(self, packing: "interface.Packing") -> "interface.Packer | None":
         try:
-            from .viper import Packer
-        except (ImportError, SyntaxError, ValueError, AttributeError):  # no native code here
+            if packing.weights:
+                from .viper import Packer
+            else:
+                from .viper_mono import Packer  # type: ignore[assignment]
+        # There is no native code here or, as on the ESP8266, no room for it.
+        except (ImportError, SyntaxError, ValueError, AttributeError, MemoryError):
             return None
         return Packer(packing)
 
     def timer(self) -> "interface.Timer":
-        return Timer(self.firmware("machine"), self.firmware("sys").platform)
+        if self.firmware("sys").platform == "esp32":
+            from .esp32_timer import Esp32Timer
+
+            return Esp32Timer(self.firmware)
+        from .timer import Timer
+
+        return Timer(self.firmware)
 
     def pio(self) -> "interface.Pio":
         from .pio import Pio
 
         return Pio(self.port)
-
-
-class Timer:
-    def __init__(self, machine: "Any", platform: str) -> None:
-        fine = platform in ("rp2", "esp32")
-        self.shortest_us = 500 if fine else 1000
-        self.resolution_us = 1 if fine else 1000
-        self._machine = machine
-        self._id = 0 if platform == "esp32" else -1
-        self._timer: Any = None
-
-    def start(self, period_us: int, callback: "Callable[[object], None]") -> None:
-        self._timer = timer = self._machine.Timer(self._id)
-        if period_us % 1000:
-            timer.init(mode=timer.PERIODIC, freq=1e6 / period_us, callback=callback)
-        else:
-            timer.init(mode=timer.PERIODIC, period=period_us // 1000, callback=callback)
-
-    def stop(self) -> None:
-        if self._timer:
-            self._timer.deinit()
-            self._timer = None

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
     from ..interface import Clocks, Frame
 
+_DIVIDED_HZ = {"esp32": 80_000_000, "esp8266": 40_000_000, "samd": 24_000_000}
 _RP2040_SPI = 0x4003C  # SPI0's page of registers. SPI1's is four pages on
 _PRESCALER = 16  # the offset of SSPCPSR. SSPCR0, at 0, holds the mode, word size and divider
 
@@ -19,6 +20,16 @@ class SpiPort(PinPort):
 
     def check_way(self) -> None:
         check_bus(self.spi, "init")
+        # Some ports round a rate up, even past the part's limit. Ask those for one that they have.
+        sys = self.firmware("sys")
+        fastest = _DIVIDED_HZ.get(sys.platform)
+        if fastest:
+            self.baudrate = fastest // -(-fastest // self.baudrate)
+        elif "NRF" in getattr(sys.implementation, "_machine", ""):  # it has only halvings
+            rate = 16_000_000
+            while rate > self.baudrate:
+                rate //= 2
+            self.baudrate = rate
 
     def connect(self) -> None:
         self.le = self.output(self.pins["le"], False)
