@@ -1,9 +1,9 @@
 """What the program and its helper share: messages, and open files."""
 
 import mmap
-import os
 import subprocess
 import sys
+import tempfile
 
 import pytest
 
@@ -16,7 +16,7 @@ from stp16.ports.linux.mailbox import SIZE, Mailbox
 
 
 def test_a_half_written_message_is_never_seen():
-    with open(os.memfd_create("test"), "wb") as file:
+    with tempfile.TemporaryFile() as file:
         file.truncate(SIZE)
         writer, reader = Mailbox(file.fileno()), Mailbox(file.fileno())
         memory = mmap.mmap(file.fileno(), 100)

@@ -208,7 +208,7 @@ def test_a_multiprocessing_target_that_returns_ends_dark():
                 sign()
                 matrix.start("thread")
                 lit = threading.Event()
-                pi.kernel.on_write = lambda: pi.panel.lit() and (lit.set(), time.sleep(60))
+                pi.kernel.on_write = lambda: pi.panel.lit() and (lit.set(), time.sleep(0.2))
                 lit.wait()
 
             child = multiprocessing.get_context("fork").Process(target=target)

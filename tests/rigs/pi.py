@@ -42,7 +42,7 @@ _guards = []  # for each Pi in use, the real devices that something tried to ope
 
 
 def _is_device(path):
-    if path == os.devnull:
+    if str(path).startswith((os.devnull, "/dev/shm")):
         return False
     return isinstance(path, str | Path) and str(path).split("/")[:2] in (["", "dev"], ["", "sys"])
 
@@ -63,7 +63,7 @@ def take_blinka():
 
 
 def without_helper():
-    """As on a system that has no memory to share with one."""
+    """As on a system that cannot start one."""
     lacking = SimpleNamespace(**{name: getattr(os, name) for name in ("path", "listdir")})
     return mock.patch.object(sharing, "os", lacking)
 

@@ -9,6 +9,7 @@ import fcntl
 import json
 import os
 import struct
+import tempfile
 import threading
 import time
 
@@ -51,13 +52,15 @@ class Recorder(threading.local):
 
 def device_file(kind, gpio=0):
     """A real open file, which another process can be given, and which stands for a device."""
-    return os.memfd_create(f"fake {kind} {gpio}")
+    file, path = tempfile.mkstemp(prefix=f"fake {kind.replace('/', '+')} {gpio} ")
+    os.unlink(path)
+    return file
 
 
 def device_of(path):
     """The kind and the GPIO of the file at this path in /proc, or None and 0."""
-    words = _readlink(path).split()
-    return (words[1], int(words[2])) if words[0] == "/memfd:fake" else (None, 0)
+    words = os.path.basename(_readlink(path)).split()
+    return (words[1].replace("+", "/"), int(words[2])) if words[:1] == ["fake"] else (None, 0)
 
 
 class Files:

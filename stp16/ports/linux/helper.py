@@ -43,7 +43,8 @@ def heard(link: socket.socket, ms: int, events: int = select.POLLIN) -> bool:
 
 
 def main(program: int) -> None:
-    """Its signals are blocked and it has a session of its own, so only SIGKILL can end it early."""
+    """It starts with its signals blocked, so only SIGKILL can end it early."""
+    os.setsid()  # beyond the reach of a SIGKILL or SIGSTOP to the program's group
     for file in map(int, os.listdir("/proc/self/fd")):
         with suppress(OSError):  # the listing's own is closed already
             if file > 2:

@@ -17,7 +17,7 @@ def can_share(wires: Iterable[object]) -> bool:
     """Whether all are the kernel's own. An expander or a USB adapter keeps state in the program."""
     # A frozen or embedded Python names the application itself as its executable.
     python = os.path.basename(sys.executable or "").startswith(("python", "pypy"))
-    if not (python and hasattr(os, "memfd_create") and os.path.isdir("/proc/self/fd")):
+    if not (python and hasattr(os, "posix_spawn") and os.path.isdir("/proc/self/fd")):
         return False
     exact = {("digitalio", "DigitalInOut"), ("busio", "SPI")}  # a subclass may do anything
     if not all(is_blinkas(w) or (type(w).__module__, type(w).__name__) in exact for w in wires):

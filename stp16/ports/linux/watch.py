@@ -13,6 +13,7 @@ from array import array
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import cast
 
 from ...errors import UnsupportedError
@@ -28,8 +29,9 @@ _MAIN = (
     "import sys; sys.path.append(sys.argv[1]); "
     "from stp16.ports.linux.helper import main; main(int(sys.argv[2]))"
 )
+_MEMORY = "/dev/shm"  # the Pythons of conda and uv have no memfd_create()
 _FIRST_PROCESS = 1
-_START_MS, _END_MS = 30_000, 2000  # how long the helper may take
+_PATIENCE_MS = 2000  # after this, a helper that does not answer is killed
 
 
 class Watch:
@@ -95,20 +97,22 @@ class Watch:
     def begin(self, **more_files: int) -> None:
         """Give the helper the wires, which are dark, and wait until it has them."""
         self.stop()
+        patience_ms = _PATIENCE_MS
         if not self._control or heard(self._control, 0):
             self._spawn()
+            patience_ms = -1  # no limit: it loads from a disk that may be slow
         assert self._control
         wiring = self._wiring(more_files)
         self._link, far_end = _socket_pair()
         self._wanted = True
-        with far_end, open(os.memfd_create("stp16"), "wb") as memory:
+        with far_end, TemporaryFile(dir=_MEMORY if os.access(_MEMORY, os.W_OK) else None) as memory:
             memory.truncate(SIZE)
             self._mailbox = Mailbox(memory.fileno())
             files = array("i", [far_end.fileno(), memory.fileno(), *wiring.files.values()])
             rights = [(socket.SOL_SOCKET, socket.SCM_RIGHTS, files)]
             request = pickle.dumps((wiring, list(map(str, sys.path))))
             self._control.sendmsg([request], rights, socket.MSG_NOSIGNAL)
-        word = _receive(self._link) if heard(self._link, _START_MS) else b""
+        word = _receive(self._link) if heard(self._link, patience_ms) else b""
         if word != helper.READY:
             raise self._death(word)
 
@@ -133,7 +137,7 @@ class Watch:
         if link := self._link:
             with suppress(OSError):  # it has gone
                 link.send(helper.DONE, socket.MSG_NOSIGNAL)
-                if not heard(link, _END_MS, 0):
+                if not heard(link, _PATIENCE_MS, 0):
                     self._reap()
             if overseer := self._overseer:
                 overseer.join()
@@ -201,7 +205,6 @@ class Watch:
                     (os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0),
                     (os.POSIX_SPAWN_DUP2, 1, 2),
                 ],
-                setsid=True,  # beyond the reach of Ctrl-Z, and of SIGKILL to the program's group
                 setsigmask=signal.valid_signals(),  # systemd signals every process of a service
             )
 
