@@ -1,6 +1,7 @@
 """A bar graph."""
 
 from .channel_maps import distinct, spans
+from .channels import frame_of
 from .checks import fraction
 from .display import Display
 from .link import Link
@@ -35,6 +36,7 @@ class Bar(Display):
             raise ValueError("channels is empty: give at least one")
         if reverse:
             wired.reverse()
+        self._own = frame_of(wired, self._link.size)
         self._count = len(wired)
         self._channels = spans(wired)
         self._stretches = _stretches(wired)
@@ -49,7 +51,7 @@ class Bar(Display):
     def level(self, value: "SupportsFloat") -> None:
         level = fraction("level", value)
         link = self._link
-        frame = link.edit()
+        frame = link.edit(self._own)
         lit = int(level * self._count + 0.5)
         for at, count, fills in self._stretches:
             if lit >= count:

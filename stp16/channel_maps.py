@@ -5,7 +5,7 @@ from .display import first_channels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
     from typing import SupportsIndex
 
 
@@ -26,14 +26,15 @@ def channel_map(
     needed: int,
     row_channels: "Iterable[SupportsIndex] | None",
     each: str,
+    steady: "Sequence[int]" = (),
 ) -> "list[int]":
-    """A display's channels, one for `each`. By default they count from 0 and skip the rows'.
+    """A display's channels, one for `each`. By default they count from 0 and skip the others.
 
     `row_channels` is None for a display without rows.
     """
     taken = channel_list(row_channels or (), count)
     if channels is None:
-        channels = first_channels(count, needed, None if row_channels is None else taken)
+        channels = first_channels(count, needed, None if row_channels is None else taken, steady)
     checked = channel_list(channels, count)
     distinct(checked + taken, count)
     if len(checked) != needed:
@@ -41,6 +42,15 @@ def channel_map(
             "channels has %d entries: give %d, one for each %s" % (len(checked), needed, each)
         )
     return checked
+
+
+def steady_list(steady: "Iterable[SupportsIndex] | None", count: int) -> "list[int]":
+    return [] if steady is None else sorted(set(channel_list(steady, count, "steady")))
+
+
+def check_apart(steady: "Sequence[int]", used: "Iterable[int]") -> None:
+    for channel in sorted(set(steady) & set(used)):
+        raise ValueError("channel %d is one of the display's own: take it out of steady=" % channel)
 
 
 def spans(channels: "list[int]") -> str:

@@ -18,12 +18,14 @@ def first_items(items: "Iterable[Item]", most: int) -> "list[Item]":
     return [item for _, item in zip(range(most), items)]
 
 
-def channel_list(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
+def channel_list(
+    channels: "Iterable[SupportsIndex]", count: int, name: str = "channels"
+) -> "list[int]":
     """The user's channels as plain ints, each from 0 to count - 1."""
     try:
         given = iter(channels)
     except TypeError:
-        raise TypeError("channels is not a list: give a list or a range of numbers") from None
+        raise TypeError("%s is not a list: give a list or a range of numbers" % name) from None
     checked: list[int] = []
     for each in given:
         channel = None if is_bool(each) else integer(each)
@@ -34,7 +36,7 @@ def channel_list(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]"
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
             )
         if len(checked) == 16 * count:  # a few repeats do no harm, but it may be endless
-            raise ValueError("channels repeats itself: name each of the %d at most once" % count)
+            raise ValueError("%s repeats itself: name each channel at most once" % name)
         checked.append(channel)
     return checked
 

@@ -5,9 +5,9 @@ from .errors import UnsupportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
     from typing import SupportsFloat
 
+    from .link import Channels
     from .loan import Lender
     from .ports.interface import Port, Pwm
 
@@ -45,19 +45,31 @@ class Dimmer:
                 self.settle()
             raise
 
-    def make_ready(self, channels: "int | Iterable[int]") -> None:
+    def make_ready(self, channels: "Channels") -> None:
         """The driver wants to change these channels: get the wires back and in order, or raise."""
-        if not (self.lender and self.lender.shares(channels)) and self._port.state == "stale":
+        lender = self.lender
+        if lender:
+            if lender.steady and lender.steady.takes(channels):
+                return
+            lender.reclaim()
+        if self._port.state == "stale":
             self._restore()
 
     def hold_back(self) -> None:
-        """A frame was shown that the driver must not send."""
-        if self.lender:
-            self.lender.pass_on()
+        """The frame has changed, but the driver must not send it."""
+        lender = self.lender
+        if lender and lender.steady:
+            lender.steady.pass_on()
+        elif self._port.state == "stale" and not (lender and lender.borrower):
+            self.darken()  # in case an error came before the zeros did
 
     def end_loan(self) -> None:
-        if self.lender:
-            self.lender.end()
+        if self.lender and self.lender.borrower:
+            brightness, self.brightness = self.brightness, 0  # so that the frame does not come back
+            try:
+                self.lender.borrower.stop()
+            finally:
+                self.brightness = brightness
 
     def darken(self) -> None:
         """Latch zeros until the next frame."""
@@ -66,10 +78,16 @@ class Dimmer:
 
     def settle(self) -> None:
         """Show the frame again. Between scans it is empty, so PWM can wait until one is sent."""
-        if self.lender and self.lender.scanned and not any(self._port.shown):
+        lender = self.lender
+        if lender and lender.scanned and not any(self._port.shown):
             self.darken()
-        else:
+            return
+        try:
             self._restore()
+        except UnsupportedError:
+            if not (lender and lender.steady):
+                raise
+            self.darken()  # there is no PWM, so steady channels wait for their display's engine
 
     def start_pwm(self) -> None:
         """Latch zeros first: some platforms pull OE low when a PWM starts or stops."""

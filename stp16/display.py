@@ -2,6 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import SupportsFloat
 
     from .driver import STP16
@@ -26,12 +27,14 @@ def check_engine(engine: "str | None") -> None:
         raise ValueError('engine=%r: use "process", "pio", "timer" or "thread"' % (engine,))
 
 
-def first_channels(count: int, needed: int, row_channels: "list[int] | None") -> "list[int]":
-    """The default wiring on a chain of `count` channels: from 0 up, but for those of the rows.
+def first_channels(
+    count: int, needed: int, row_channels: "list[int] | None", steady: "Sequence[int]" = ()
+) -> "list[int]":
+    """The default wiring on a chain of `count` channels: from 0 up, but for those that are taken.
 
     `row_channels` is None for a display without rows.
     """
-    taken = row_channels or ()
+    taken = (row_channels or []) + list(steady)
     total = needed + len(taken)
     if total > count:
         remedy = "declare chips=%d" % ((total + 15) // 16) if total <= 16000 else "make it smaller"

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from .detection.search import Search
     from .dimmer import Dimmer
-    from .link import Edit
+    from .link import Channels, Edit
     from .ports.interface import Bus, Pin, Port
     from .sequences import Sequences
 
@@ -216,7 +216,7 @@ class STP16:
             )
         return channel % count
 
-    def _edit(self, channels: "int | Iterable[int]" = ()) -> bytearray:
+    def _edit(self, channels: "Channels" = b"") -> bytearray:
         """The frame, to change these channels in. As on the wire, the last comes first."""
         if self._port.state != "lit":
             self._make_ready(channels)
@@ -225,7 +225,7 @@ class STP16:
             self._frame = self._draft
         return self._frame
 
-    def _make_ready(self, channels: "int | Iterable[int]" = ()) -> None:
+    def _make_ready(self, channels: "Channels" = b"") -> None:
         self._port.check_open()
         self._get_dimmer().make_ready(channels)
 
@@ -278,5 +278,8 @@ def _encode(frame: "int | list[int]", size: int) -> "bytes | bytearray":
 def inside(
     leds: STP16,
 ) -> "tuple[Port, bytearray, Edit, Callable[[], Dimmer]]":
-    """For link.py: a driver's port and draft, and the ways to its frame and to its dimmer."""
+    """For link.py and loan.py: the port, the draft, and the ways to the frame and the dimmer."""
+    if not isinstance(leds, STP16):
+        raise TypeError("%r is not a driver: pass an STP16" % (leds,))
+    leds._port.check_open()
     return leds._port, leds._draft, leds._edit, leds._get_dimmer

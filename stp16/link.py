@@ -1,31 +1,35 @@
 """What a display may do with a driver's frame."""
 
-from .driver import STP16, inside
+from .driver import inside
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from typing import Protocol
+    from collections.abc import Callable
 
-    class Edit(Protocol):
-        def __call__(self, channels: Iterable[int] = ()) -> bytearray:
-            """The frame, to change these channels in. With auto_write on, show() must follow."""
+    from .driver import STP16
+
+    Channels = int | bytes | bytearray  # one, or those that are on in a frame
+    # Gives the frame, to change these channels in. With auto_write on, show() must follow.
+    Edit = Callable[[Channels], bytearray]
 
 
 class Link:
-    def __init__(self, leds: STP16) -> None:
-        if not isinstance(leds, STP16):
-            raise TypeError("%r is not a driver: pass an STP16" % (leds,))
+    def __init__(self, leds: "STP16") -> None:
+        self.port, self._draft, self.edit, self._get_dimmer = inside(leds)
         self.leds = leds
-        self.port, self.draft, self.edit, self.dimmer = inside(leds)  # only a Loan moves wires
-        self.part = self.port.part
-        self.size = len(self.port.blank)
+        self.size = len(self._draft)
         self.check_open = self.port.check_open
-        self.check_open()
 
     def is_closed(self) -> bool:
         return self.port.state == "closed"
 
-    def borrower(self) -> object:
-        lender = self.port.state == "stale" and self.dimmer().lender
-        return lender and lender.borrower
+    def switch_off(self, channels: "bytes | bytearray") -> None:
+        """Unlike edit(), this is never refused: whatever has the wires leaves them dark."""
+        port = self.port
+        for at in range(self.size):
+            port.shown[at] &= ~channels[at]
+            self._draft[at] &= ~channels[at]
+        if port.state == "lit":
+            self.leds.show()
+        elif port.state == "stale":
+            self._get_dimmer().hold_back()

@@ -84,6 +84,7 @@ class Pixels(Display):
         cells = [cells[at + offset] for at in range(0, len(cells), 3) for offset in offsets]
         self._strip: _Levels
         if self._output is None:
+            self._own = frame_of(cells, link.size)
             self._strip = _Switches(cells, link.size, threshold)
         elif canvas.depth == 1:
             # Its buffer is like a frame whose last channel is at the top left.
@@ -150,7 +151,7 @@ class Pixels(Display):
 
     def _edit(self) -> bytearray:
         if self._output is None:
-            return self._link.edit()
+            return self._link.edit(self._own)
         self._output.check_open()
         return self._output.canvas.buffer
 

@@ -1,17 +1,16 @@
 """The driver's slices, and the frames that are neither an int nor a list."""
 
-from .channels import first_items
+from .channels import first_items, frame_of
 from .checks import integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-
     from .driver import STP16
+    from .link import Edit
 
 
 class Sequences:
-    def __init__(self, leds: "STP16", edit: "Callable[[Iterable[int]], bytearray]") -> None:
+    def __init__(self, leds: "STP16", edit: "Edit") -> None:
         self._leds = leds
         self._edit = edit
         self._channels = range(len(leds))
@@ -28,7 +27,7 @@ class Sequences:
             raise TypeError("a slice takes a list: give one such as [True] * %d" % count) from None
         if len(levels) != count:
             raise ValueError("the chain's length is fixed: give this slice %d values" % count)
-        frame = self._edit(channels)
+        frame = self._edit(frame_of(channels, len(self._channels) // 8))
         for channel, on in zip(channels, levels):
             if on:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)

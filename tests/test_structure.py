@@ -17,7 +17,9 @@ LAYERS = {
     "ports": "ports",
     "driver": "driver dimmer sequences link loan",
     "wire users": "rows refresh detection",
-    "displays": "text display channel_maps bar pixels segments matrix",
+    "display basics": "display positions channel_maps",
+    "text": "text",
+    "displays": "bar pixels segments matrix",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",
@@ -33,9 +35,12 @@ BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, s
 ON_EVERY_BOARD = {"array", "struct", "sys"}
 ALSO_ALLOWED = {
     "matrix/canvas.py": {"framebuf"},  # it does without
+    "matrix/grey_canvas.py": {"framebuf"},
+    "text/font.py": {"framebuf"},
     "parts/order_codes.py": {"difflib"},  # likewise
     "ports/circuitpython/spi.py": {"adafruit_bus_device"},
     "ports/micropython/viper.py": {"micropython"},
+    "ports/micropython/viper_mono.py": {"micropython"},
 }
 
 
@@ -204,7 +209,7 @@ def test_a_top_level_name_loads_only_what_it_needs():
     }
     matrix = loaded_by("from stp16 import Matrix")
     unasked = "color|font|latin|ticker|image|refresh|detection|segments|pixel_map"
-    assert "matrix.matrix" in matrix
+    assert "matrix.screen" in matrix
     assert [name for name in matrix if re.search(unasked, name)] == []
     with pytest.raises(AttributeError, match="no attribute 'Matrx'"):
         stp16.Matrx  # noqa: B018

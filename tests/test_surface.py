@@ -35,9 +35,9 @@ MODULES = {
     "stp16.matrix": ("matrices recipes", """
         ColorMatrix(leds, width, height, *, order='RGB', balance=(1, 1, 1), rows=None, bits=1,
                     gamma=2.2, rotation=0, flip_x=False, flip_y=False, serpentine=False,
-                    channels=None, pixel_map=None)
+                    channels=None, pixel_map=None, steady=())
         Matrix(leds, width, height, *, rows=None, bits=1, gamma=2.2, rotation=0, flip_x=False,
-               flip_y=False, serpentine=False, channels=None, pixel_map=None)"""),
+               flip_y=False, serpentine=False, channels=None, pixel_map=None, steady=())"""),
     "stp16.parts": ("parts", "Part find(name)"),
     "stp16.pixels": ("displays", """
         Pixels(leds, order='RGB', *, channels=None, threshold=128, auto_write=None)"""),
@@ -47,9 +47,11 @@ MODULES = {
         RowDecoder(address_pins, *, settle_us=5)
         RowPins(pins, active_high=True, *, settle_us=5)"""),
     "stp16.segments": ("displays", """
-        Alphanumeric(leds, digits, *, segments=14, rows=None, channels=None, glyphs=None)
+        Alphanumeric(leds, digits, *, segments=14, rows=None, channels=None, glyphs=None,
+                 steady=())
         Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=(),
-                 glyphs=None)"""),
+                 glyphs=None,
+                 steady=())"""),
     "stp16.selftest": ("troubleshooting", "selftest(leds)"),
     "stp16.sim": ("simulator", """
         Chain(chips=1, part='STP16DPS05', *, first_bit='after', power_up='random', seed=0, vdd=3.3,

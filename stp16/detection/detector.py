@@ -1,7 +1,7 @@
 """Detection in three phases, for programs that want to do something in between."""
 
 from ..errors import UnsupportedError
-from ..loan import Loan
+from ..loan import lender_of
 from .search import Search
 
 TYPE_CHECKING = False
@@ -28,13 +28,13 @@ class Detector:
     """
 
     def __init__(self, leds: "STP16") -> None:
-        self._link = Loan(leds)
+        self._lender = lender_of(leds)
         self._search = Search(leds)
         self._probe = self._search.probe
         self._phase = "idle"
 
     def __repr__(self) -> str:
-        return "<Detector %s, on %r>" % (self._phase, self._link.leds)
+        return "<Detector %s, on %r>" % (self._phase, self._lender.leds)
 
     @property
     def first_bit(self) -> "str | None":
@@ -44,7 +44,7 @@ class Detector:
     def enter(self) -> None:
         """Prove the chain's length and switch it to detection mode. The LEDs go dark."""
         self._expect("enter()", "idle", "aborted")
-        self._link.reclaim()
+        self._lender.reclaim()
         self._run(self._probe.enter)
         self._phase = "entered"
 
@@ -76,7 +76,7 @@ class Detector:
         self._phase = "idle"
 
     def _expect(self, call: str, *phases: str) -> None:
-        self._link.check_open()
+        self._lender.port.check_open()
         if self._phase not in phases:
             raise UnsupportedError("%s is out of order: call %s" % (call, _NEXT_CALL[self._phase]))
 

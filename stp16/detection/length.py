@@ -1,7 +1,7 @@
 """The chain's length, from how long a marker takes to reach SDO. Nothing is latched."""
 
 from ..errors import UnsupportedError, WiringError
-from ..loan import Loan
+from ..loan import lender_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -45,10 +45,10 @@ def require_sdo(port: "Port") -> None:
 
 
 def count_chips(leds: "STP16") -> int:
-    loan = Loan(leds)
-    loan.reclaim()
-    require_sdo(loan.port)
-    clocks = loan.port.clocks()
+    lender = lender_of(leds)
+    lender.reclaim()
+    require_sdo(lender.port)
+    clocks = lender.port.clocks()
     try:
         clocks.take(False)
         return (count_bytes(clocks) + 1) // 2

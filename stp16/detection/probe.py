@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from ..loan import Loan
+    from ..loan import Lender
     from ..rows import Selector
 
 # Each byte of the shift registers holds this, or its complement, when a measurement begins. A
@@ -24,8 +24,10 @@ _SPARE_TRIES = 6
 class Probe:
     """It borrows the driver's wires from enter() to leave(), or to stop() after an error."""
 
-    def __init__(self, link: "Loan", rows: "Selector | None" = None) -> None:
-        part = link.part
+    error: "BaseException | None" = None  # nothing runs in the background
+
+    def __init__(self, lender: "Lender", rows: "Selector | None" = None) -> None:
+        part = lender.port.part
         if not part:
             raise UnsupportedError(
                 'detection depends on the part: name yours, as in part="STP16DPS05"'
@@ -34,15 +36,15 @@ class Probe:
             raise UnsupportedError(
                 "the %s has no detection: it takes a part such as the STP16DPS05" % part.name
             )
-        require_sdo(link.port)
-        if link.port.pins["oe"] is None:
+        require_sdo(lender.port)
+        if lender.port.pins["oe"] is None:
             raise UnsupportedError("detection needs OE: wire it to a pin and pass it as oe=")
         self.part = part
-        self.clocks = link.port.clocks()
+        self.clocks = lender.port.clocks()
         self.clocks.check()
         self.first_bit: str | None = None
-        self._link = link
-        self._port = link.port
+        self._lender = lender
+        self._port = lender.port
         self._rows = rows
         self._row_channels: list[int] = []
         self._pause_us = 10 + (rows.settle_us if rows else 0)
@@ -54,7 +56,7 @@ class Probe:
     def enter(self) -> None:
         """Prove the wires and switch to detection mode. It keeps the bus."""
         self._failed = False
-        self._link.borrow(self)
+        self._lender.borrow(self)
         self.clocks.take(True)
         if not (self._length and self._passes_on(_FIRST_MARKER)):
             self._survey()
@@ -102,7 +104,7 @@ class Probe:
             self.clocks.latch(self._port.blank)
         self.clocks.switch(False)
         self.clocks.release()
-        self._link.give_back()
+        self._lender.give_back()
 
     def stop(self) -> None:
         """As leave(), from any state. It forgets what it has learned, which may be wrong."""
@@ -110,12 +112,12 @@ class Probe:
         self.first_bit = None
         self._failed = True
         try:
-            if self._link.borrower() is self:  # or else the chips have left already
+            if self._lender.borrower is self:  # or else the chips have left already
                 self.clocks.recover()
         finally:
             if self._rows:
                 self._rows.deselect()
-        self._link.give_back()
+        self._lender.give_back()
 
     def make_way(self) -> None:
         if not self._failed:
@@ -135,7 +137,7 @@ class Probe:
 
     def _survey(self) -> None:
         """Count the chain, and find the sinks beside a matrix's 8-bit source register."""
-        size = self._link.size
+        size = len(self._port.blank)
         length = count_bytes(self.clocks)
         missing = size - length
         rows = self._rows.channels if self._rows else ()

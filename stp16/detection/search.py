@@ -2,7 +2,8 @@
 
 from ..channels import channel_list, channels_in, frame_of
 from ..checks import whole
-from ..loan import Loan
+from ..errors import UnsupportedError
+from ..loan import lender_of
 from .probe import Probe
 
 TYPE_CHECKING = False
@@ -24,16 +25,22 @@ class Search:
     """Keep it: later searches are quicker, since the probe knows the chain by then."""
 
     def __init__(self, leds: "STP16", rows: "Selector | None" = None) -> None:
-        link = Loan(leds)
-        self.probe = Probe(link, rows)
+        self._lender = lender_of(leds)
+        self.probe = Probe(self._lender, rows)
         self.vanished = 0  # LEDs that read faulty twice in the last search, but not with fewer lit
-        self._link = link
 
     def frame_for(self, channels: "Iterable[SupportsIndex] | None") -> "bytes | bytearray":
-        size = self._link.size
-        if channels is None:
-            return b"\xff" * size
-        return frame_of(channel_list(channels, 8 * size), size)
+        lender, size = self._lender, len(self._lender.port.blank)
+        if channels is not None:
+            frame: bytes | bytearray = frame_of(channel_list(channels, 8 * size), size)
+        else:
+            frame = lender.steady.channels if lender.steady else b"\xff" * size
+        for on_rows in lender.scanned:
+            if any(a & b for a, b in zip(frame, on_rows)):
+                raise UnsupportedError(
+                    "some of these LEDs hang on a display's rows: call that display's own detect()"
+                )
+        return frame
 
     def find_channels(
         self, channels: "Iterable[SupportsIndex] | None", at_once: "SupportsIndex | None"
@@ -44,9 +51,20 @@ class Search:
         self, frames: "Sequence[bytes | bytearray]", at_once: "int | None"
     ) -> "list[list[int]]":
         """The faulty channels among each frame's. There is a frame for each row."""
-        probe = self.probe
-        self._link.reclaim()
         self.vanished = 0
+        steady = self._lender.steady
+        paused = steady and steady.pause()
+        try:
+            self._lender.reclaim()
+            return self._find(frames, at_once)
+        finally:
+            if steady and paused:
+                steady.resume()
+
+    def _find(
+        self, frames: "Sequence[bytes | bytearray]", at_once: "int | None"
+    ) -> "list[list[int]]":
+        probe = self.probe
         try:
             probe.enter()
             found = []
@@ -82,6 +100,6 @@ class Search:
         """How often each reads faulty, if they are lit in groups."""
         votes = {}
         for at in range(0, len(channels), at_once):
-            group = frame_of(channels[at : at + at_once], self._link.size)
+            group = frame_of(channels[at : at + at_once], len(self._lender.port.blank))
             votes.update(self.probe.tally(group, times))
         return votes

@@ -41,6 +41,7 @@ class Matrix(Screen):
     serpentine: every second row is wired from right to left.
     channels: the channel of each pixel or, with `rows`, of each column.
     pixel_map: for any other wiring, a function of x and y that gives (row, channel) or None.
+    steady: channels that stay with the driver for other LEDs, while this display runs.
     """
 
     def __init__(
@@ -58,6 +59,7 @@ class Matrix(Screen):
         serpentine: bool = False,
         channels: "Iterable[SupportsIndex] | None" = None,
         pixel_map: "PixelMap | None" = None,
+        steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
         link = Link(leds)
         shape = Shape(width, height, rotation, flip_x, flip_y)
@@ -70,7 +72,7 @@ class Matrix(Screen):
             from .shades import Shades
 
             canvas, shades = GreyCanvas(shape.width, shape.height), Shades(bits, gamma)
-        layout = Layout(canvas, shape, len(leds), rows, channels, serpentine, pixel_map)
+        layout = Layout(canvas, shape, len(leds), rows, channels, serpentine, pixel_map, steady)
         super().__init__(link, canvas, layout, shades)
 
     if TYPE_CHECKING:  # what Screen's members give when there is no colour

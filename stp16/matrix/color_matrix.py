@@ -37,6 +37,7 @@ class ColorMatrix(Matrix):
     channels: the channel of each colour of each pixel or, with `rows`, of each column.
     pixel_map: for any other wiring, a function of x and y. It gives the row and then a channel
         for each letter of `order`, or None where there is no pixel.
+    steady: channels that stay with the driver for other LEDs, while this display runs.
     """
 
     def __init__(
@@ -56,13 +57,16 @@ class ColorMatrix(Matrix):
         serpentine: bool = False,
         channels: "Iterable[SupportsIndex] | None" = None,
         pixel_map: "PixelMap | None" = None,
+        steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
         link = Link(leds)
         order = _letters(order)
         shape = Shape(width, height, rotation, flip_x, flip_y)
         shades = ColorShades(bits, gamma, balance, shape.width * shape.height)
         canvas = ColorCanvas(shape.width, shape.height)
-        layout = Layout(canvas, shape, len(leds), rows, channels, serpentine, pixel_map, order)
+        layout = Layout(
+            canvas, shape, len(leds), rows, channels, serpentine, pixel_map, steady, order
+        )
         Screen.__init__(self, link, canvas, layout, shades)
 
     if TYPE_CHECKING:

@@ -20,12 +20,11 @@ class Direct(Output):
         # the matrix's, and then a byte of the picture and a shift for each of its eight channels.
         self._bytes: list[list[int]] = []
         for at in range(link.size):
-            entry = [at, 255]
+            entry = [at, 255 ^ layout.own[at]]
             for bit in range(8):
                 cell = layout.sources[8 * at + bit]
                 source, shift = 0, 16  # this shifts every pixel out of reach
                 if cell < layout.dark:
-                    entry[1] ^= 128 >> bit
                     if not shades:
                         source, shift = cell >> 3, 8 - bit + (cell & 7)
                     elif not (shades.offsets and shades.offsets[cell]):  # its balance is not 0
@@ -40,7 +39,7 @@ class Direct(Output):
     def show(self) -> None:
         if self.closed:  # edit() checks the driver
             self.check_open()
-        frame, shown, p = self.link.edit(), self._shown, self.canvas.buffer
+        frame, shown, p = self.link.edit(self.layout.own), self._shown, self.canvas.buffer
         # Unrolled, as a loop over the bits is too slow on a board.
         for at, others, a, sa, b, sb, c, sc, d, sd, e, se, f, sf, g, sg, h, sh in self._bytes:
             shown[at] = byte = (
@@ -52,16 +51,12 @@ class Direct(Output):
         self.link.leds.show()
 
     def start(self, engine: "str | None") -> None:
-        self._send(self._shown)
-
-    def stop(self) -> None:
-        # A driver whose wires are in use is not showing this matrix.
-        if not (self.closed or self.link.is_closed() or self.link.borrower()):
-            self._send(bytearray(self.link.size))
-
-    def _send(self, own: bytearray) -> None:
-        frame = self.link.edit()
+        frame = self.link.edit(self.layout.own)
         for entry in self._bytes:
             at = entry[0]
-            frame[at] = frame[at] & entry[1] | own[at]
+            frame[at] = frame[at] & entry[1] | self._shown[at]
         self.link.leds.show()
+
+    def stop(self) -> None:
+        if not self.closed:
+            self.link.switch_off(self.layout.own)

@@ -59,6 +59,7 @@ class Layout:
         channels: "Iterable[SupportsIndex] | None",
         serpentine: object,
         pixel_map: "PixelMap | None",
+        steady: "Iterable[SupportsIndex]",
         order: str = "",
     ) -> None:
         """`order` has the colour of each LED of a pixel. Without it a pixel is one LED."""
@@ -69,12 +70,17 @@ class Layout:
         leds = len(order) or 1
         # The crossings of the LEDs in wiring order. Those of one line serve every further row.
         crossings: Sequence[int]
+        self.steady: Sequence[int] = ()
+        if type(steady) is not tuple or steady:
+            from ..channel_maps import steady_list
+
+            self.steady = steady_list(steady, count)
         if rows is None and channels is None and pixel_map is None:
-            crossings = first_channels(count, shape.columns * shape.lines * leds, None)
+            crossings = first_channels(count, shape.columns * shape.lines * leds, None, self.steady)
         else:
             from .wiring import wire
 
-            self.rows, crossings = wire(shape, order, count, rows, channels, serpentine, pixel_map)
+            self.rows, crossings = wire(self, shape, rows, channels, serpentine, pixel_map)
 
         per_byte = 8 if canvas.depth == 1 else 1
         self.per_line = canvas.stride * per_byte
@@ -83,6 +89,7 @@ class Layout:
         self.dark = len(canvas.buffer) * per_byte
         # The cell that each channel shows: row by row, and in wire order within a row.
         self.sources = array("I", [self.dark] * (count * (self.rows.count if self.rows else 1)))
+        self.own = bytearray(count // 8)  # a frame of the channels that have LEDs
         self._place(shape, crossings, serpentine)
         for row, channel in enumerate(self.rows.channels if self.rows else ()):
             self.sources[(row + 1) * count - 1 - channel] = self.dark + per_byte
@@ -104,7 +111,8 @@ class Layout:
                 for color in colors:
                     crossing = crossings[wired % known]
                     if crossing != HOLE:
-                        row = wired // known + crossing // count
+                        row, channel = wired // known + crossing // count, crossing % count
                         cell = first + line * down + column * across + color
-                        self.sources[(row + 1) * count - 1 - crossing % count] = cell
+                        self.sources[(row + 1) * count - 1 - channel] = cell
+                        self.own[~(channel >> 3)] |= 1 << (channel & 7)
                     wired += 1

@@ -28,14 +28,19 @@ class Screen(Display):
         super().__init__(link.leds)
         self._canvas = canvas
         self._scroll: Scroll | None = None
-        if layout.rows or (shades and shades.bits > 1):
-            from .scanner import Scanner
-
-            self._output: Output = Scanner(link, canvas, layout, shades)
-        else:
+        self._output: Output
+        if not (layout.rows or (shades and shades.bits > 1)):
             from .direct import Direct
 
             self._output = Direct(link, canvas, layout, shades)
+        elif layout.steady:
+            from .steady import SteadyScanner
+
+            self._output = SteadyScanner(link, canvas, layout, shades)
+        else:
+            from .scanner import Scanner
+
+            self._output = Scanner(link, canvas, layout, shades)
 
     def __repr__(self) -> str:
         kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__

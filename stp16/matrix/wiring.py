@@ -8,21 +8,21 @@ if TYPE_CHECKING:
     from typing import SupportsIndex
 
     from ..rows import Rows, Selector
-    from .layout import PixelMap, Shape
+    from .layout import Layout, PixelMap, Shape
 
 MOST_CROSSINGS = 1 << 20  # of a row with a channel, whether or not it has an LED
 
 
 def wire(
+    layout: "Layout",
     shape: "Shape",
-    order: str,
-    count: int,
     rows: "Rows | None",
     channels: "Iterable[SupportsIndex] | None",
     serpentine: object,
     pixel_map: "PixelMap | None",
 ) -> "tuple[Selector | None, Sequence[int]]":
     """The rows, if there are any, and the crossings that Layout describes."""
+    order, count, steady = layout.order, layout.count, layout.steady
     leds = len(order) or 1
     selector = taken = None
     crossings: Sequence[int]
@@ -36,12 +36,12 @@ def wire(
             selector = Selector(rows, shape.lines, count)
             taken = selector.channels
         if channels is None and not taken:
-            crossings = first_channels(count, needed, taken)
+            crossings = first_channels(count, needed, taken, steady)
         else:
             from ..channel_maps import channel_map
 
             each = "colour of each " * bool(order) + ("column" if selector else "pixel")
-            crossings = channel_map(channels, count, needed, taken, each)
+            crossings = channel_map(channels, count, needed, taken, each, steady)
     elif channels is not None or serpentine:
         raise ValueError(
             "pixel_map places every LED by itself: leave out %s="
@@ -56,4 +56,9 @@ def wire(
             "%d rows of %d channels are too many: rows times channels is at most %d"
             % (selector.count, count, MOST_CROSSINGS)
         )
+    if steady:
+        from ..channel_maps import check_apart
+
+        check_apart(steady, (crossing % count for crossing in crossings if crossing >= 0))
+        check_apart(steady, selector.channels if selector else ())
     return None if rows is None else selector, crossings

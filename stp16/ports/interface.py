@@ -56,6 +56,8 @@ class Bus(Protocol):
 class Borrower(Protocol):
     """What the driver asks of a detector or an engine that has its wires."""
 
+    error: BaseException | None  # from the background, for the foreground
+
     def make_way(self) -> None:
         """The driver wants to write: give the wires back, or raise."""
 
@@ -66,10 +68,21 @@ class Borrower(Protocol):
         """End dark, and give the wires back."""
 
 
-class Player(Borrower, Protocol):
-    """An engine."""
+class Sharer(Protocol):
+    """What the driver and detection ask of a scanned display that has steady channels."""
 
-    error: BaseException | None  # from the background, for the foreground
+    channels: bytearray  # those, as a frame
+
+    def takes(self, channels: int | bytes | bytearray) -> bool:
+        """Whether pass_on() will see to these. Raises if the running display forbids them."""
+
+    def pass_on(self) -> None:
+        """Bring the steady channels of the driver's frame to the LEDs."""
+
+    def pause(self) -> bool:
+        """Leave the wires to detection. Returns whether to resume()."""
+
+    def resume(self) -> None: ...
 
 
 class Port(Protocol):

@@ -48,7 +48,7 @@ class Engine:
         raise NotImplementedError
 
     def playing(self) -> bool:
-        return self.scan.link.borrower() is self and not self.error
+        return self.scan.lender.borrower is self and not self.error
 
     def show(self) -> None:
         """Take a new picture: now, or else at the next start."""
@@ -66,19 +66,19 @@ class Engine:
             self.stale = False
 
     def start(self) -> None:
-        link = self.scan.link
-        link.reclaim()
+        lender = self.scan.lender
+        lender.reclaim()
         try:
-            link.borrow(self)
+            lender.borrow(self)
             self.begin()
-            link.forget_frame()  # it would light a row when the wires go back
+            lender.keep_only(self.scan.steady)
         except BaseException:
             self.stop()
             raise
 
     def stop(self) -> None:
         """End dark, and raise what went wrong in the background."""
-        if self.scan.link.borrower() is self:
+        if self.scan.lender.borrower is self:
             try:
                 self._finish()
             except BaseException:  # Ctrl-C must not leave a row lit
@@ -90,7 +90,10 @@ class Engine:
 
     def make_way(self) -> None:
         if (self.name or not self.rows.stay_off) and not self.error:
-            raise UnsupportedError("a running matrix has the chain: draw on it, or stop() it first")
+            raise UnsupportedError(
+                "a running display has the chain: stop() it first, or keep channels for other "
+                "LEDs by giving it steady="
+            )
         self.stop()
 
     def check_rate(self, hz: float) -> None:
@@ -110,4 +113,4 @@ class Engine:
     def _finish(self) -> None:
         self.halt()
         self.rows.deselect()
-        self.scan.link.give_back()
+        self.scan.lender.give_back()

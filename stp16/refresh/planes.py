@@ -52,7 +52,7 @@ class Planes:
         # The picture as last shown, then a dark and a lit byte for channels that have no pixel.
         self._picture = bytearray(len(drawing) + 2)
         self._picture[-1] = 255
-        self._packer = runtime.native_packer(self) or self._plain_packer()
+        self.packer = runtime.native_packer(self) or self._plain_packer()
 
     def take_picture(self) -> None:
         """Make what has been drawn the picture to pack."""
@@ -60,7 +60,7 @@ class Planes:
 
     def pack(self, target: bytearray, start: int, stride: int) -> None:
         """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
-        self._packer.pack(self._picture, target, start, stride)
+        self.packer.pack(self._picture, target, start, stride)
 
     def _plain_packer(self) -> "Packer":
         if self.weights:

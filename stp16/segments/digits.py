@@ -1,7 +1,7 @@
 """A row of digits, direct or multiplexed."""
 
-from ..channel_maps import channel_map, distinct, spans
-from ..channels import channel_list
+from ..channel_maps import channel_map, check_apart, distinct, spans, steady_list
+from ..channels import channel_list, frame_of
 from ..checks import integer, whole
 from ..display import Display, check_engine
 from ..link import Link
@@ -59,6 +59,7 @@ class _Digits(Display):
         channels: "Iterable[SupportsIndex] | None",
         colon: "list[int]",
         glyphs: "Mapping[str, SupportsIndex] | None",
+        steady: "Iterable[SupportsIndex]",
     ) -> None:
         """`order` is the bit that each channel of a digit shows."""
         super().__init__(link.leds)
@@ -69,7 +70,9 @@ class _Digits(Display):
             from ..rows import Selector
 
             needed, each, taken = len(order), "segment", Selector(rows, digits, count).channels
-        wired = distinct(channel_map(channels, count, needed, taken, each) + colon, count)
+        kept = steady_list(steady, count)
+        wired = distinct(channel_map(channels, count, needed, taken, each, kept) + colon, count)
+        check_apart(kept, wired)
         self._link = link
         self._digits = digits
         self._segments = segments
@@ -77,6 +80,7 @@ class _Digits(Display):
         self._point = 1 << segments & self._all_bits
         self._order = order
         self._wired = wired
+        self._own = frame_of(wired, link.size)
         # By code point. The built-in shapes join them on first use.
         self._glyphs = self._checked_glyphs(glyphs)
         if colon:
@@ -93,7 +97,9 @@ class _Digits(Display):
 
             # Its buffer is like a frame that ends at the top left, so the columns run backwards.
             columns = wired[::-1]
-            self._matrix = Matrix(link.leds, len(wired), digits, rows=rows, channels=columns)
+            self._matrix = Matrix(
+                link.leds, len(wired), digits, rows=rows, channels=columns, steady=kept
+            )
             stride = (len(wired) + 7) & ~7
             wires = []
             for digit in range(digits):
@@ -157,14 +163,15 @@ class _Digits(Display):
             self._matrix.start(engine)
         else:
             check_engine(engine)
-            self._send(self._shapes)
+            self._wiring.draw(self._shapes, self._link.edit(self._own))
+            self._link.leds.show()
 
     def stop(self) -> None:
         """Stop refreshing, and go dark."""
         if self._matrix:
             self._matrix.stop()
-        elif not (self._closed or self._link.is_closed() or self._link.borrower()):
-            self._send([0] * len(self._shapes))
+        elif not self._closed:
+            self._link.switch_off(self._own)
 
     def detect(self, *, at_once: "SupportsIndex | None" = None) -> "list[tuple[int | None, int]]":
         """The faulty segments as sorted (digit, bit), then the colon's LEDs as (None, n)."""
@@ -239,16 +246,12 @@ class _Digits(Display):
 
     def _show(self, shapes: "list[int]") -> None:
         matrix = self._matrix
-        self._wiring.draw(shapes, matrix.buffer if matrix else self._link.edit())
+        self._wiring.draw(shapes, matrix.buffer if matrix else self._link.edit(self._own))
         self._shapes = shapes
         if matrix:
             matrix.show()
         elif self._link.leds.auto_write:
             self._link.leds.show()
-
-    def _send(self, shapes: "list[int]") -> None:
-        self._wiring.draw(shapes, self._link.edit())
-        self._link.leds.show()
 
 
 def leds_of(display: _Digits) -> "Leds":
@@ -272,6 +275,7 @@ class Segments(_Digits):
     channels: The channel of each segment, digit after digit. Multiplexed digits share one set.
     colon: The colon's own channel, or a list of them.
     glyphs: Characters to add or replace, as {character: bits}.
+    steady: Channels that stay with the driver for other LEDs, while this display runs.
     """
 
     def __init__(
@@ -284,6 +288,7 @@ class Segments(_Digits):
         channels: "Iterable[SupportsIndex] | None" = None,
         colon: "SupportsIndex | Iterable[SupportsIndex]" = (),
         glyphs: "Mapping[str, SupportsIndex] | None" = None,
+        steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
         link = Link(leds)
         digits = whole("digits", digits, 1, 2000)
@@ -294,7 +299,7 @@ class Segments(_Digits):
         bits = ["abcdefg.".find(name) for name in order.lower()]
         listed = colon if integer(colon) is None else [colon]
         dots = channel_list(listed, len(leds))  # type: ignore[arg-type]
-        super().__init__(link, digits, 7, bits, rows, channels, dots, glyphs)
+        super().__init__(link, digits, 7, bits, rows, channels, dots, glyphs, steady)
 
     def _built_in(self, character: str) -> "int | None":
         if character in (".", ":"):
@@ -327,6 +332,7 @@ class Alphanumeric(_Digits):
     channels: For each digit, the channel of each segment and of up to two points. Multiplexed
         digits share one set. By default a digit takes 16 channels, or 17 for 16 segments.
     glyphs: Characters to add or replace, as {character: bits}.
+    steady: Channels that stay with the driver for other LEDs, while this display runs.
     """
 
     def __init__(
@@ -338,6 +344,7 @@ class Alphanumeric(_Digits):
         rows: "Rows | None" = None,
         channels: "Iterable[SupportsIndex] | None" = None,
         glyphs: "Mapping[str, SupportsIndex] | None" = None,
+        steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
         from .letters import shape
 
@@ -360,7 +367,9 @@ class Alphanumeric(_Digits):
         elif strokes == 14:
             self._spare_bit = 15
         self._letter = shape
-        super().__init__(link, digits, strokes, list(range(width)), rows, channels, [], glyphs)
+        super().__init__(
+            link, digits, strokes, list(range(width)), rows, channels, [], glyphs, steady
+        )
 
     def _built_in(self, character: str) -> "int | None":
         if character == ".":

@@ -29,7 +29,7 @@ def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:
     leds: An STP16, a matrix, or a Segments or Alphanumeric display.
     """
     test = _test_of(leds)
-    port, part = test.link.port, test.link.part
+    port, part = test.link.port, test.link.port.part
     given = [name for name in ("clk", "sdi", "le", "oe", "sdo") if port.pins[name] is not None]
     try:
         test.darken()

@@ -85,7 +85,7 @@ def test_mip_installs_a_working_library(manifest, checkout_url, tmp_path):
     assert result.stdout.endswith("[5]\n"), result.stdout[-500:] + result.stderr
     installed = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.py")}
     assert installed == {path for path, _ in json.loads((ROOT / manifest).read_text())["urls"]}
-    assert ("stp16/matrix/font.py" in installed) != MANIFESTS[manifest]
+    assert ("stp16/text/font.py" in installed) != MANIFESTS[manifest]
 
 
 if __name__ == "__main__":

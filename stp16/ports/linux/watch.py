@@ -14,10 +14,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import cast
 
 from ...errors import UnsupportedError
-from ..interface import Borrower, HelperStep, Pin, Player, Result
+from ..interface import Borrower, HelperStep, Pin, Result
 from . import helper, sharing
 from .endings import deafen_thread, endings
 from .helper import heard
@@ -239,7 +238,7 @@ class Watch:
                     else:
                         darken()
         if self._wanted and self._borrower:
-            cast(Player, self._borrower).error = self._death(_receive(link))
+            self._borrower.error = self._death(_receive(link))
             with suppress(Exception):  # the bus may be what failed, and OE goes high before that
                 darken()
 
