@@ -178,9 +178,9 @@ def test_a_matrix_report(run_on):
     for unused in range(3, 16):
         chain.break_led(unused)
     story, _ = run_on(leds, chain)
-    assert "with no row on: call selftest(matrix)" in story
+    assert "call that display's own detect()" in story and "Every channel" not in story
     matrix.start()
-    with pytest.raises(UnsupportedError, match="running matrix"):
+    with pytest.raises(UnsupportedError, match="running display"):
         selftest(leds)
     assert matrix.engine
     matrix.stop()

@@ -92,17 +92,21 @@ CLASSES = {
         setup_ns short_volts"""),
     "Matrix": ("matrices", lambda: Matrix(driver(), 4, 4), WITH + """
         __getitem__ __setitem__ brightness= buffer deinit() detect(*, at_once=None) engine
+        fill_rect(x, y, width, height, value) text_width(text, *, font=None)
         fill(value) height image(img) refresh() scroll(text, *, y=0, value=255, speed=20, font=None)
         show() start(engine=None) stop() text(text, x=0, y=0, value=255, *, font=None)
         ticker(text, *, x=0, y=0, width=None, value=255, speed=20, repeat=False, font=None)
         width"""),
     "ColorMatrix": ("matrices recipes text", lambda: ColorMatrix(driver(), 2, 2), WITH + """
         __getitem__ __setitem__ brightness= buffer deinit() detect(*, at_once=None) engine
-        fill(value) height image(img) refresh()
+        fill(value) fill_rect(x, y, width, height, value) height image(img) refresh()
+        text_width(text, *, font=None)
         scroll(text, *, y=0, value=16777215, speed=20, font=None) show() start(engine=None) stop()
         text(text, x=0, y=0, value=16777215, *, font=None)
         ticker(text, *, x=0, y=0, width=None, value=16777215, speed=20, repeat=False, font=None)
         width"""),
+    "Ticker": ("text", lambda: Matrix(driver(), 4, 4).ticker("a"), """
+        repeat= restart(text=None) speed= text= update()"""),
     "RowChannels": ("matrices", lambda: RowChannels([0]), ""),
     "RowCodes": ("matrices", lambda: RowCodes([Chain().board.pin(8)], [0, 1]), ""),
     "RowDecoder": ("matrices", lambda: RowDecoder([Chain().board.pin(8)]), ""),

@@ -254,7 +254,13 @@ def test_writing_under_a_running_matrix_is_refused():
     b.matrix.show()
     b.matrix.start()
     other = Matrix(b.leds, 1, 1, bits=2)
-    for code in ("leds[1] = 1", "leds.fill(1)", "leds.show()", "leds.detect()", "other.start()"):
+    for code in (
+        "leds[1] = 1",
+        "leds.fill(1)",
+        "leds.show()",
+        "leds.detect([15])",
+        "other.start()",
+    ):
         with pytest.raises(UnsupportedError, match=r"stop\(\) it first"):
             exec(code, {"leds": b.leds, "other": other})
     assert glowing(shares(b, "timer")) == [(0, 0)]
