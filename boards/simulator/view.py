@@ -19,6 +19,8 @@ class View:
     def __init__(self, chain: Chain, panel: Panel) -> None:
         self.panel = panel
         self._clock = chain.clock
+        self.beside: Panel | None = None  # direct LEDs to draw under the panel, once any has lit
+        self._beside_in_use = False
         self._virtual_sleep = chain.sleep
         self._stdout = sys.stdout
         self._terminal = Terminal(sys.stdout, panel.height)
@@ -46,8 +48,11 @@ class View:
         (self._virtual_sleep if in_program else self._real_sleep)(seconds)
 
     def _draw(self, _timer: object) -> None:
-        levels = seen_levels(self.panel, self.panel.lit_ns(), self._clock.ns - self._start_ns)
-        self.panel.reset_meter()
+        levels = self._levels(self.panel)
+        if self.beside:
+            line = self._levels(self.beside)
+            self._beside_in_use |= any(line[0])
+            levels += line * self._beside_in_use
         self._start_ns = self._clock.ns
         self._frames += 1
         picture = Picture(levels, _FRAME_MS / 1000, f"{self._clock.ns / 1e9:.1f} s")
@@ -58,3 +63,8 @@ class View:
         elif self._frames % _PRINT_EVERY == _PRINT_EVERY // 2 and levels != self._printed:
             self._terminal.print(picture)
             self._printed = levels
+
+    def _levels(self, panel: Panel) -> list[list[Level]]:
+        levels = seen_levels(panel, panel.lit_ns(), self._clock.ns - self._start_ns)
+        panel.reset_meter()
+        return levels

@@ -27,6 +27,7 @@ def __getattr__(name: str) -> list:
     """A program that asks for row pins gets their multiplexed panel in place of the direct LEDs."""
     if name == "ROW_PINS":
         view.panel = Panel(chain, COLUMNS, 8, "pins", active_high=ROWS_ACTIVE_HIGH)
+        view.beside = Panel(chain, COLUMNS, 1, channels=range(COLUMNS, 2 * COLUMNS))
     elif name == "RGB_ROW_PINS":
         view.panel = Panel(chain, 8, 8, "pins", active_high=ROWS_ACTIVE_HIGH, order="RGB")
     else:

@@ -14,7 +14,7 @@ from PIL import Image
 
 from rigs.boards import BOARDS, ROOT, become, example, imports, make_circuit, pin_table
 from rigs.eye import Eye, drawn, scrolled
-from stp16 import Matrix
+from stp16 import Matrix, Segments
 
 on_each_board = pytest.mark.parametrize("board", BOARDS)
 with_pillow = pytest.mark.parametrize("board", ["raspberry_pi", "simulator"])
@@ -144,10 +144,12 @@ def test_dashboard(board):
     assert words[8] == 0x0001_FFFF_3FBF_3F06  # red, full, "100.0"
 
 
-def light_of_each_step(board, name, multiplexed, step, meter, **constants):
+def light_of_each_step(board, name, multiplexed, step, meter, prepare=None, **constants):
     """Run an example, and give what meter(chain, panel) reads from each call of `step` on."""
     readings = []
     with wired(board, multiplexed) as (chain, panel, wiring), imports({"wiring": wiring}):
+        if prepare:
+            prepare(panel)
         owner, method = step
         original = getattr(owner, method)
 
@@ -178,6 +180,44 @@ def test_annunciator(board):
     assert [lamps[0] for lamps in light] == pytest.approx([1] * 4 + [0] * 5 + [1] * 3, abs=0.08)
     fade = [(abs(step - 10) / 10) ** 2.2 for step in range(1, 13)]
     assert [lamps[7] for lamps in light] == pytest.approx(fade, abs=0.04)
+
+
+DIGITS = {0: 0x3F, 1: 0x06, 2: 0x5B}
+
+
+def watch_scoreboard(board, broken=()):
+    """For each half second: the lit segments, and each steady channel's light against the most."""
+
+    def meter(chain, panel):
+        grid, lamps = panel.lit_ns(), chain.lit_ns()[32:]
+        # A step's first pass may still show the step before.
+        brightest = max(map(max, grid))
+        segments = [sum(1 << x for x, ns in enumerate(row) if ns > brightest / 2) for row in grid]
+        return segments, [32 + at for at, ns in enumerate(lamps) if ns > 3 * brightest]
+
+    def prepare(panel):
+        for place in broken:
+            panel.break_led(*place)
+
+    step = (Segments, "print")
+    return light_of_each_step(board, "scoreboard", True, step, meter, prepare, SECONDS=2, PAUSE=0.1)
+
+
+@on_each_board
+def test_scoreboard(board, capsys):
+    expected = []
+    for seconds, lamps in ((2, [*range(32, 42), 48]), (1, [*range(32, 37), 48]), (0, [49])):
+        for colon in (0x100, 0):
+            shapes = [0, DIGITS[0], DIGITS[0], DIGITS[seconds]]
+            expected.append(([shape | colon for shape in shapes] + [0] * 4, lamps))
+    assert watch_scoreboard(board) == expected
+    assert "broken" not in capsys.readouterr().out
+
+
+def test_the_scoreboard_reports_broken_segments(capsys):
+    steps = watch_scoreboard("pico_micropython", [(6, 1), *[(8, y) for y in range(4)]])
+    assert capsys.readouterr().out == "Segment g of digit 1 is broken\nThe colon is broken\n"
+    assert [50 in lamps for _, lamps in steps] == [True] * 6
 
 
 @on_each_board
@@ -325,6 +365,10 @@ def test_a_standalone_example_fills_one_chip(board):
     ],
 )
 def test_the_simulators_wiring_prints_the_leds(name, constants, rows):
+    assert printed_on_the_simulator(name, **constants)[1:3] == rows
+
+
+def printed_on_the_simulator(name, **constants):
     paths = os.pathsep.join((str(ROOT / "boards/simulator"), str(ROOT)))
     output = subprocess.run(
         [sys.executable, "-c", example(name, **constants)],
@@ -334,4 +378,9 @@ def test_the_simulators_wiring_prints_the_leds(name, constants, rows):
         check=True,
         timeout=60,
     ).stdout
-    assert output.replace("@", "#").splitlines()[1:3] == rows
+    return output.replace("@", "#").splitlines()
+
+
+def test_the_simulators_wiring_draws_steady_leds_under_the_panel():
+    lines = printed_on_the_simulator("scoreboard", SECONDS=1, PAUSE=0.3)
+    assert lines[9] == "##" * 10 + ". " * 6 + "##" + ". " * 15
