@@ -173,3 +173,19 @@ def test_the_self_test_of_multiplexed_digits(capsys, running):
     said = capsys.readouterr().out
     assert "3 of 26 faulty: (0, 4), (1, 4), (2, 4)" in said and "All of channel 4" in said
     assert not glowing(panel.shares(0.02))
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_the_drivers_self_test_vouches_only_for_the_steady_channels(capsys, running):
+    chain, leds = direct(1, broken=[14])
+    rows = RowPins(Panel(chain, 8, 2, "pins").row_pins())
+    display = Segments(leds, 2, rows=rows, steady=[12, 14, 15])
+    if running:
+        display.start()
+    seen = watched_sleeps(
+        chain, lambda _: chain.sleep(0.02) or [n for n, s in enumerate(chain.shares(0.02)) if s]
+    )
+    selftest(leds)
+    assert seen == [[12], [], [15]]
+    said = capsys.readouterr().out
+    assert "3 steady LEDs" in said and "1 of 3 faulty: 14" in said

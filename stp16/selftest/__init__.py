@@ -4,10 +4,12 @@ This file tests a driver. matrix.py and digits.py hold what differs for those di
 """
 
 from .. import __version__
+from ..channels import channels_in
 from ..detection.search import Search
 from ..driver import STP16
 from ..errors import UnsupportedError, WiringError
 from ..link import Link
+from ..loan import lender_of
 from ..parts import find
 
 TYPE_CHECKING = False
@@ -80,7 +82,7 @@ def listed(items: "Sequence[object]") -> str:
 class Test:
     """Each of count(), walk() and detect() prints what it finds, and returns a line of report."""
 
-    walk_order = "from OUT0 of chip 0 on"
+    walk_order = "from the lowest channel up"
     without_rows = True  # so multiplexed LEDs stay dark
 
     def __init__(self, leds: STP16) -> None:
@@ -88,8 +90,11 @@ class Test:
         self.leds = leds
         self.runtime = self.link.port.runtime()
         self.declared = self.chips = len(leds) // 16
-        self.total = len(leds)  # of LEDs
-        self.size = str(self.total)  # for the report
+        # Beside a display with steady=, the driver can light and judge only those channels.
+        steady = lender_of(leds).steady
+        self.channels = channels_in(steady.channels) if steady else range(len(leds))
+        self.total = len(self.channels)  # of LEDs
+        self.size = ("%d steady" if steady else "%d") % self.total  # for the report
         self.row_channels: Sequence[int] = ()
         self.first_bit: str | None = None
 
@@ -144,7 +149,7 @@ class Test:
     def light_each(self) -> "Iterator[None]":
         """Each step lights the next LED alone."""
         say("Multiplexed LEDs light only with a row on: for those, call selftest(matrix).")
-        for channel in range(self.total):
+        for channel in self.channels:
             self.light_channel(channel)
             yield
 
