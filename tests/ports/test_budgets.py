@@ -5,6 +5,7 @@ cannot go on after a garbage collection in mid-import. So the least heap is put 
 what can be measured: the bytes that are alive at the end, and at the compiling of each file.
 """
 
+import re
 import shutil
 
 import pytest
@@ -14,15 +15,18 @@ from rigs.micropython import run_wasm
 from stp16.host.cli import main
 
 # For the holes that garbage leaves. It brings these figures near those of benchmarks/heap.py.
-FRAGMENTATION = 1.05
+FRAGMENTATION = 1.04
 
-# The firmware's own modules cost a board no heap, so these are made before the count begins.
+# A Pico's, roughly. Its own modules and pins cost no heap, so these are made before the count.
 FIRMWARE = """
-import gc, host, micropython
+import builtins, gc, host, micropython
+
+builtins.ptr8 = builtins.ptr16 = builtins.ptr32 = lambda buffer: buffer
 
 class Pin:
     IN, OUT = 0, 1
-    def __init__(self, number): pass
+    def __init__(self, number): self.number = number
+    def __repr__(self): return "Pin(GPIO%d, mode=IN)" % self.number
     def init(self, mode, value=0): pass
     def __call__(self, level=0): return 0
 
@@ -37,15 +41,27 @@ class PWM:
     def duty_u16(self, duty): pass
     def deinit(self): pass
 
-class Timer:
-    PERIODIC = 1
-    def __init__(self, id): pass
-    def init(self, mode=0, freq=0, period=0, callback=None): machine.tick = callback
-    def deinit(self): pass
-
 class machine:
-    Pin, SoftSPI, PWM, Timer = Pin, SoftSPI, PWM, Timer
-    tick = bool
+    Pin, SoftSPI, PWM = Pin, SoftSPI, PWM
+    def freq(): return 125_000_000
+
+class Idle:  # a state machine, a DMA channel or the assembler
+    OUT_LOW = OUT_HIGH = JOIN_TX = channel = prog = 0
+    registers = b""
+    read = 1  # so it is always within the stream
+    def __init__(self, *arguments, **named): pass
+    def word(self, instruction): return self
+    def init(self, *arguments, **named): return 0
+    active = tx_fifo = restart = start_pass = side = config = pack_ctrl = remove_program = init
+    # The firmware has these names too.
+    bswap = treq_sel = inc_read = inc_write = ring_size = ring_sel = chain_to = ctrl = 0
+    trigger = Timer = PERIODIC = period = callback = polarity = PULL_UP = PULL_DOWN = 0
+
+class rp2:
+    PIO = StateMachine = DMA = PIOASMEmit = Idle
+
+class uctypes:
+    def addressof(stream): return 0
 
 class time:
     us = 0
@@ -54,13 +70,10 @@ class time:
     def ticks_diff(end, start): return end - start
     def sleep_us(us): time.us += us
     def sleep_ms(ms): time.us += 1000 * ms
-    def sleep(seconds):
-        for _ in range(int(seconds * 1000)):
-            time.us += 1000
-            machine.tick(None)
+    def sleep(seconds): time.us += int(seconds * 1e6)
 
-sys.modules.update(machine=machine, time=time)
-gp = Pin
+sys.modules.update(machine=machine, rp2=rp2, time=time, uctypes=uctypes)
+gp = {number: Pin(number) for number in range(16)}.get
 """
 MEASURE = """
 def alive():
@@ -74,12 +87,18 @@ def weigh_compiling(path):
     ballast = bytearray(1 << 20)  # so that the highest use so far is now
     used -= micropython.mem_current()
     compile(source, path, "exec")
+    micropython.qstr_info()
     print(used + micropython.mem_peak())
     host.call("", "")
 
 before = kept = source = used = ballast = 0
+for used in range(1300):  # so that no table of names is made later: see name_tables()
+    hasattr(gc, "name%d" % used)
 before = alive()
+micropython.qstr_info()
 kept = program()
+micropython.qstr_info()
+gc.collect()  # a stale word on the stack can keep garbage from one collection
 print(alive(), *(getattr(module, "__file__", "") for module in sys.modules.values()))
 """
 
@@ -90,16 +109,33 @@ def bundles(tmp_path_factory):
     folders = {source: tmp_path_factory.mktemp("bundle") for source in (False, True)}
     for source, folder in folders.items():
         assert main(["bundle", "micropython", str(folder), *["--source"] * source]) == 0
+        # This interpreter makes no machine code, and would load a heavier packer than a Pico does.
+        for path in folder.rglob("viper*.py"):
+            path.write_bytes(path.read_bytes().replace(b"@micropython.viper", b""))
     return folders
 
 
+def name_tables(names):
+    """The bytes of the tables that hold so many names. Each is twice the size of the one before.
+
+    They are counted here, since the stand-ins' own names would bring each new table on too soon.
+    """
+    room = 10
+    while room < names:
+        room = 2 * room + 10
+    return 7 * room
+
+
 def run(program, folder):
-    """The words of the last line that it prints."""
+    """The bytes that it needs where it stops and, if that is its end, the files that it loaded."""
     # No chip answers here, so detect() gives up, once it has loaded its code.
     detect = "print(leds.detect())"
     unanswered = f"from stp16 import WiringError\ntry: {detect}\nexcept WiringError: pass"
     program = program._replace(code=program.code.replace(detect, unanswered))
-    return run_wasm(FIRMWARE + program.function() + MEASURE, folder).splitlines()[-1].split()
+    output = run_wasm(FIRMWARE + program.function() + MEASURE, folder)
+    before, after = map(int, re.findall(r"n_qstr=(\d+)", output))
+    size, *paths = output.splitlines()[-1].split()
+    return int(size) + name_tables(after - before), [path.removeprefix("/input/") for path in paths]
 
 
 def compiling_peak(program, folder, file, scratch):
@@ -107,15 +143,14 @@ def compiling_peak(program, folder, file, scratch):
     shutil.copytree(folder, scratch, dirs_exist_ok=True)
     (scratch / file).replace(scratch / "weighed.py")
     (scratch / file).write_text("__import__('__main__').weigh_compiling('/input/weighed.py')")
-    (peak,) = run(program, scratch)
-    return int(peak)
+    return run(program, scratch)[0]
 
 
 def needs(program, folder, scratch):
     """The KiB that the program needs at each moment that may be its worst."""
-    kept, *paths = run(program, folder)
-    sizes = {"at its end": int(kept)}
-    for file in (path.removeprefix("/input/") for path in paths):
+    kept, files = run(program, folder)
+    sizes = {"at its end": kept}
+    for file in files:
         if file.endswith(".py") and program.source:
             sizes[f"compiling {file}"] = compiling_peak(program, folder, file, scratch)
     return {moment: round(size * FRAGMENTATION / KIB, 1) for moment, size in sizes.items()}

@@ -106,7 +106,7 @@ def least_heap(pico, program, step=256):
     release(pico)
     fails, works = best.kept, 144 * 1024
     while works - fails > step:
-        free = min((fails + works) // 2, fails + 8 * 1024)
+        free = min((fails + works) // 2, fails + 4 * 1024)
         # One heap can suit by luck where a larger one fragments, so the next must work too.
         if (run := attempt(free)) and attempt(free + 2 * step):
             best, works = run, free
