@@ -241,3 +241,81 @@ def test_soft_spi_reads_sdo_after_the_edge_only_if_it_waits(platform, baudrate, 
     assert spi.read(2, 0x81) == (b"\x12\x34" if races else b"\x24\x69")
     assert ["right after CLK rose" in text for text in take_violations(chain)] == [True] * races
     assert (board.pin(2)(), latched(chain)) == (0, [0, 7, 8, 15])
+
+
+@pytest.mark.parametrize(
+    ("platform", "asked", "made"),
+    [
+        ("esp8266", 25_000_000, 40_000_000),
+        ("samd", 20_000_000, 24_000_000),
+        ("esp32", 25_000_000, 26_666_666),
+        ("esp32", 21_000_000, 20_000_000),
+        ("nrf", 5_000_000, 8_000_000),
+    ],
+)
+def test_a_bus_rounds_its_rate_as_its_port_does(platform, asked, made):
+    _, _, machine = start(platform)
+    assert machine.SPI(1, asked).shifter.baudrate == made
+
+
+@pytest.mark.parametrize(("release", "share"), [(25, 0), (26, 0.5)])
+def test_an_old_esp32_does_not_connect_a_pins_channel_again(release, share):
+    chain, board, machine = start("esp32", "ones")
+    board.sys.implementation.version = (1, release, 0, "")
+    oe = board.pin(6)
+    machine.PWM(oe, freq=1000, duty_u16=32768)
+    oe.init(oe.OUT, value=1)
+    pwm = machine.PWM(oe, freq=1000, duty_u16=32768)
+    assert chain.shares(0.01)[0] == pytest.approx(share, abs=1e-3)
+    pwm.deinit()
+    machine.PWM(oe, freq=1000, duty_u16=32768)
+    assert chain.shares(0.01)[0] == pytest.approx(0.5, abs=1e-3)
+
+
+def test_an_nrf_frees_no_pwm_but_can_start_one_again():
+    chain, board, machine = start("nrf", "ones")
+    oe = board.pin(6)
+    for _ in range(4):
+        pwm = machine.PWM(oe, freq=1000, duty_u16=32768)
+        pwm.deinit()
+    with pytest.raises(ValueError, match="all PWM devices in use"):
+        machine.PWM(oe)
+    pwm.init(freq=1000, duty_u16=49151)
+    oe.init(oe.OUT, value=1)
+    assert chain.shares(0.01)[0] == pytest.approx(0.25, abs=1e-3)
+
+
+def test_an_esp8266_has_one_frequency_for_all_pins():
+    chain, _, machine = start("esp8266")
+    servo = machine.PWM(6, freq=50, duty_u16=32768)
+    machine.PWM(20, freq=1000, duty_u16=1)
+    chain.sleep(0.05)
+    edges = []
+    chain.oe.watch(edges.append)
+    chain.sleep(0.01)
+    assert (servo.freq(), sum(edges)) == (1000, 10)
+
+
+@pytest.mark.parametrize(("platform", "count"), [("esp32", 4), ("esp32c3", 2)])
+def test_an_esp32s_timer_is_one_object_that_serves_its_last_user(platform, count):
+    chain, _, machine = start(platform)
+    last = count - 1
+    with pytest.raises(ValueError, match="exist"):
+        machine.Timer(count)
+    assert repr(machine.Timer(last)) == "Timer(%d, mode=ONE_SHOT, period=0)" % last
+    first, second = [], []
+    machine.Timer(last).init(period=1, callback=first.append)
+    machine.Timer(last).init(period=2, callback=second.append)
+    chain.sleep(0.005)
+    assert (len(first), len(second)) == (0, 2)
+    assert repr(machine.Timer(last)) == "Timer(%d, mode=PERIODIC, period=2)" % last
+
+
+def test_scheduled_calls_run_in_order_until_the_queue_is_full():
+    _, board, _ = start()
+    schedule, calls = board.import_module("micropython").schedule, []
+    with pytest.raises(RuntimeError, match="full"):
+        for number in range(9):
+            schedule(calls.append, number)
+    board.time.sleep_ms(0)
+    assert calls == list(range(8))
