@@ -279,7 +279,7 @@ class Timer(Protocol):
         """Take a timer that nothing else uses, or raise."""
 
     def check(self) -> None:
-        """If the ticks have stopped, call fail(): now or, from a callback, just after it."""
+        """If the ticks have stopped, call fail(): now or, from a callback, after it."""
 
     def stop(self) -> None: ...
 

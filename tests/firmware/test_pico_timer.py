@@ -8,7 +8,7 @@ from rigs.pico import BoardError
 
 pytestmark = pytest.mark.firmware
 
-STOP_THE_TICKS = "matrix._output._background.timer.timer.deinit(); time.sleep_ms(5)"
+STOP_THE_TICKS = "matrix._output.background.timer.timer.deinit(); time.sleep_ms(5)"
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def test_the_next_show_after_the_ticks_stop_ends_dark_and_raises(board):
 def test_a_show_from_a_callback_notices_too(board):
     board.run(STOP_THE_TICKS)
     board.run("machine.Timer(mode=0, period=1, callback=lambda _: matrix.show())")
-    board.run("time.sleep_ms(50)")
+    board.run("for _ in range(50): time.sleep_ms(1)")
     assert board.lit() == []
     with pytest.raises(BoardError, match="stalled"):
         board.run("matrix.show()")

@@ -18,7 +18,8 @@ class Timer:
         self.firmware = firmware
         self.time = firmware("time")
         self.schedule = firmware("micropython").schedule
-        self._bound_probe = self._probe  # binding allocates, and check() must not
+        self.bound_wait = self.wait  # binding allocates, and check() must not
+        self.bound_judge = self.judge
         fine = firmware("sys").platform in ("rp2", "esp32")
         self.shortest_us = 500 if fine else 1000
         self.resolution_us = 1 if fine else 1000
@@ -53,30 +54,26 @@ class Timer:
         """An overdue tick may only be held up, as it is all through another timer's callback.
 
         Callbacks run in the order in which they were queued. So the ticks have stopped only if
-        ours, queued a period apart, run with no tick between them.
+        none comes before wait(), nor between that and judge().
         """
         ticked_ms = self.ticked_ms
         if (self.time.ticks_ms() - ticked_ms) & TICKS_MASK > self.period_us // 1000 + 1:
-            self.chances = 10  # more than the queue holds
-            self.queue(ticked_ms)
-            for _ in range(20):
-                self.time.sleep_ms(0)  # runs what is queued, unless this is a callback itself
+            self.queue(self.bound_wait, ticked_ms)
+            for _ in range(16):  # each runs one queued callback, unless this is a callback itself
+                self.time.sleep_ms(0)
 
-    def queue(self, ticked_ms: int) -> None:
+    def queue(self, callback: "Callable[[int], None]", ticked_ms: int) -> None:
         try:
-            self.schedule(self._bound_probe, ticked_ms)
+            self.schedule(callback, ticked_ms)
         except RuntimeError:  # the queue is full, most likely of ticks
             pass
 
-    def _probe(self, ticked_ms: int) -> None:
+    def wait(self, ticked_ms: int) -> None:
+        if ticked_ms == self.ticked_ms:
+            self.time.sleep_us(4 * self.period_us)  # a light sleep may have paused the timer
+            self.queue(self.bound_judge, ticked_ms)
+
+    def judge(self, ticked_ms: int) -> None:
         if self.timer and ticked_ms == self.ticked_ms:
-            if self.chances:
-                self.chances -= 1
-                self.time.sleep_us(self.period_us)
-                self.queue(ticked_ms)
-            else:
-                self.fail(
-                    UnsupportedError(
-                        'the "timer" engine stalled: leave %s alone, and start() again' % self.name
-                    )
-                )
+            text = 'the "timer" engine stalled: leave %s alone, and start() again'
+            self.fail(UnsupportedError(text % self.name))
