@@ -8,6 +8,7 @@ import tracemalloc
 import pytest
 
 from rigs.bench import bench
+from rigs.micropython import run_wasm
 from stp16 import ColorMatrix, Matrix, RowPins
 
 
@@ -98,3 +99,27 @@ def test_nor_does_it_for_a_row_that_is_too_long():
     b = bench()
     with pytest.raises(ValueError, match=r"needs 18000 channels .*: make it smaller$"):
         ColorMatrix(b.leds, 6000, 1, rows=RowPins([b.board.pin(8)]))
+
+
+@pytest.mark.parametrize("matrix", ["Matrix(leds, 5, 4, rotation=90)", "ColorMatrix(leds, 3, 3)"])
+def test_a_direct_show_allocates_nothing(matrix):
+    output = run_wasm(f"""
+        import micropython
+        from stp16 import STP16, ColorMatrix, Matrix
+
+        class Pin:  # the simulator's would allocate
+            highs = 0
+            def __call__(self, level):
+                self.highs += 1 if level else 0
+
+        sdi = Pin()
+        leds = STP16(clk=Pin(), sdi=sdi, le=Pin(), chips=2)
+        matrix = {matrix}
+        matrix[1, 2] = 255
+        before = sdi.highs
+        micropython.heap_lock()
+        matrix.show()
+        micropython.heap_unlock()
+        print(sdi.highs - before)
+    """)
+    assert output == "1\n"
