@@ -13,10 +13,12 @@ class Packer:
         self.packing = packing
         # Each table spreads three bits of a weight over three bytes, so that one shift and OR
         # serves three planes. A fourth byte would need long integers.
-        self.tables = [
-            [(w >> low & 1) | (w >> low & 2) << 7 | (w >> low & 4) << 14 for w in packing.weights]
-            for low in range(0, packing.bits, 3)
-        ]
+        self.tables = []
+        for low in range(0, packing.bits, 3):
+            table = [0] * len(packing.weights)  # a list that grows needs up to twice the room
+            for at, w in enumerate(packing.weights):
+                table[at] = (w >> low & 1) | (w >> low & 2) << 7 | (w >> low & 4) << 14
+            self.tables.append(table)
 
     def pack(self, picture: "Frame", target: bytearray, start: int, stride: int) -> None:
         packing = self.packing

@@ -264,7 +264,7 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
         from array import array
         from stp16.matrix.color_shades import ColorShades
         from stp16.matrix.shades import Shades
-        from stp16.ports.micropython import viper
+        from stp16.ports.micropython import viper, viper_mono
         from stp16.refresh import mono, plain
 
         random.seed(1)
@@ -277,7 +277,7 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
             for at in range(0, 160):  # bytes that stay together, in any order and with holes
                 sources[at] = random.choice((cells, 5 * (at & ~7) % cells + random.randrange(8)))
             packing.rows, packing.size, packing.sources, packing.dark = rows, size, sources, cells
-            for module in (plain if packing.weights else mono, viper):
+            for module in (plain, viper) if packing.weights else (mono, viper_mono):
                 target = bytearray(b"\\xa5" * (start + rows * packing.bits * stride))
                 module.Packer(packing).pack(picture, target, start, stride)
                 print(target.hex())

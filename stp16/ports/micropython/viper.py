@@ -1,4 +1,4 @@
-"""Packing bit planes in MicroPython's native code. Importing it fails where that is off."""
+"""Packing a picture of a byte for each LED in native code. Importing fails where that is off."""
 
 import sys
 
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 class Packer:
     def __init__(self, packing: "Packing") -> None:
         self.packing = packing
-        self.mono = not packing.weights
         self.balanced = bool(packing.offsets)
 
     @micropython.viper
@@ -33,7 +32,6 @@ class Packer:
         source = ptr32(packing.sources)
         weights = ptr16(packing.weights)
         offsets = ptr16(packing.offsets)
-        mono = int(this.mono)
         balanced = int(this.balanced)
         bits = int(packing.bits)
         size = int(packing.size)
@@ -45,17 +43,14 @@ class Packer:
                 for _bit in range(8):
                     cell = source[taken]
                     taken += 1
-                    if mono:
-                        sum0 = sum0 << 1 | pixels[cell >> 3] >> (7 - (cell & 7)) & 1
-                    else:
-                        value = pixels[cell]
-                        if balanced:
-                            value += offsets[cell]
-                        weight = weights[value]
-                        sum0 = sum0 << 1 | (weight & 15) * 0x204081 & 0x1010101
-                        sum1 = sum1 << 1 | (weight >> 4 & 15) * 0x204081 & 0x1010101
-                        sum2 = sum2 << 1 | (weight >> 8 & 15) * 0x204081 & 0x1010101
-                        sum3 = sum3 << 1 | (weight >> 12) * 0x204081 & 0x1010101
+                    value = pixels[cell]
+                    if balanced:
+                        value += offsets[cell]
+                    weight = weights[value]
+                    sum0 = sum0 << 1 | (weight & 15) * 0x204081 & 0x1010101
+                    sum1 = sum1 << 1 | (weight >> 4 & 15) * 0x204081 & 0x1010101
+                    sum2 = sum2 << 1 | (weight >> 8 & 15) * 0x204081 & 0x1010101
+                    sum3 = sum3 << 1 | (weight >> 12) * 0x204081 & 0x1010101
                 at = first + byte
                 for plane in range(bits):
                     out[at] = sum0

@@ -1,4 +1,4 @@
-"""Packing a picture with a bit for each LED, in native code. Importing fails where that is off."""
+"""Packing a picture of a bit for each LED in native code. Importing fails where that is off."""
 
 import sys
 
