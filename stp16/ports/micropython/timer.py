@@ -59,8 +59,8 @@ class Timer:
         ticked_ms = self.ticked_ms
         if (self.time.ticks_ms() - ticked_ms) & TICKS_MASK > self.period_us // 1000 + 1:
             self.queue(self.bound_wait, ticked_ms)
-            for _ in range(16):  # each runs one queued callback, unless this is a callback itself
-                self.time.sleep_ms(0)
+            for _ in range(16):  # each turn runs a queued callback, unless this is one itself
+                self.time.sleep_us(0)  # sleep_ms(0) waits for an interrupt on the STM32
 
     def queue(self, callback: "Callable[[int], None]", ticked_ms: int) -> None:
         try:
