@@ -78,17 +78,30 @@ def test_dashboard(watch):
     assert sum(1 << channel for channel in eye.channels()[-1]) == 0x0001_FFFF_3FBF_3F06
 
 
-def test_annunciator(watch, pico):
-    chain, _ = make_circuit(False)
-    pico.attach(chain)
-    held = example("annunciator", STEPS=1, PAUSE=60).replace(
-        "time.sleep", "print('up'); time.sleep"
-    )
-    pico.start(held)
-    pico.wait_for("up")
+def hold(pico, source):
+    """Start a source that sleeps for long, and return when it does."""
+    pico.start(source.replace("time.sleep", "print('asleep'); time.sleep"))
+    pico.wait_for("asleep")
     pico.sleep(0.02)
+
+
+def test_scoreboard(watch, pico):
+    chain, panel = make_circuit(True)
+    pico.attach(chain, panel)
+    hold(pico, example("scoreboard", SECONDS=61, PAUSE=60))
+    rows = [sum(1 << x for x, share in enumerate(row) if share) for row in pico.shares(0.02)]
+    lamps = [channel for channel in range(32, 64) if chain.lit_ns()[channel]]
+    assert pico.interrupt() == "asleep\n"
+    assert rows == [0x100, 0x106, 0x13F, 0x106, 0, 0, 0, 0]  # " 1:01"
+    assert lamps == [*range(32, 42), 48]
+    assert not any(map(any, pico.shares(0.01, cpu=False)))
+
+
+def test_annunciator(watch, pico):
+    pico.attach(make_circuit(False)[0])
+    hold(pico, example("annunciator", STEPS=1, PAUSE=60))
     shares = pico.shares(0.1)
-    assert pico.interrupt() == "up\n"
+    assert pico.interrupt() == "asleep\n"
     still = [((8 * lamp + 7) / 255) ** 2.2 for lamp in range(8, 32)]
     lamps = [share / shares[31] for share in shares]
     assert lamps == pytest.approx([1] * 8 + still + [0] * 32, abs=0.02)
