@@ -21,7 +21,8 @@ class Dimmer:
         self._least = 0  # the least duty that the chips can follow; 0 while no PWM runs
 
     def set(self, value: "SupportsFloat") -> None:
-        value = fraction("brightness", value)
+        if not (type(value) is float and 0 < value < 1):  # a fade needs no conversion
+            value = fraction("brightness", value)
         port, before = self._port, self.brightness
         if self._least and port.state == "lit" and 0 < value < 1:
             self._dim(value)
@@ -141,6 +142,9 @@ class Dimmer:
 
     def _dim(self, share: float) -> None:
         assert self._pwm
-        least = self._least
-        # OE is active low, so the duty is the dark share.
-        self._pwm.set_duty(min(max(65535 - int(65535 * share), least), 65535 - least))
+        lit, least = int(65535 * share), self._least
+        if lit < least:
+            lit = least
+        elif lit > 65535 - least:
+            lit = 65535 - least
+        self._pwm.set_duty(65535 - lit)  # OE is active low

@@ -62,8 +62,9 @@ class STP16:
 
         self.auto_write = auto_write
         self._frame = port.shown  # or the draft, while edits wait for show()
-        self._draft = bytearray(2 * chips)
-        self._as_bytes = "%ds" % (2 * chips)  # for copying by pack_into(), as [:] would allocate
+        self._size = size = 2 * chips  # of a frame, in bytes
+        self._draft = bytearray(size)
+        self._as_bytes = "%ds" % size  # for copying by pack_into(), as [:] would allocate
         self._dimmer: Dimmer | None = None
         self._sequences: Sequences | None = None
         self._search: Search | None = None
@@ -93,7 +94,7 @@ class STP16:
         )
 
     def __len__(self) -> int:
-        return 8 * len(self._frame)
+        return 8 * self._size
 
     def __iter__(self) -> "Iterator[bool]":
         for channel in range(len(self)):
@@ -127,20 +128,23 @@ class STP16:
 
     def fill(self, on: object) -> None:
         """Turn every channel on or off."""
-        self._edit()[:] = (b"\xff" if on else b"\0") * len(self._frame)
+        self._edit()[:] = (b"\xff" if on else b"\0") * self._size
         if self.auto_write:
             self.show()
 
     def write(self, frame: "SupportsIndex | Iterable[SupportsIndex]") -> None:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
-        if type(frame) is not int and type(frame) is not list:
-            frame = self._get_sequences().plain(frame)
-        data = _encode(frame, len(self._frame))
         port = self._port
+        if type(frame) is int:
+            data = _encode_bits(frame, self._size)
+        elif type(frame) is list:
+            data = _encode_words(frame, self._size)
+        else:
+            return self.write(self._get_sequences().plain(frame))
         if port.state != "lit":
             self._make_ready()
-        port.shown[:] = data
         self._frame = port.shown
+        self._frame[:] = data
         self.show()
 
     def show(self) -> None:
@@ -209,7 +213,7 @@ class STP16:
         channel = index if type(index) is int else integer(index)
         if channel is None:
             raise TypeError("%r is not a channel: use a whole number" % (index,))
-        count = 8 * len(self._frame)
+        count = 8 * self._size
         if not -count <= channel < count:
             raise IndexError(
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
@@ -252,27 +256,23 @@ class STP16:
         return self._sequences
 
 
-def _encode(frame: "int | list[int]", size: int) -> "bytes | bytearray":
-    """The frame as it goes on the wire."""
-    kind: type[Exception] = ValueError
-    if isinstance(frame, int):
-        if not frame >> 8 * size:
-            return frame.to_bytes(size, "big")
-    elif 2 * len(frame) == size:
-        data = bytearray(size)
-        try:
-            if min(frame) >= 0 and max(frame) <= 0xFFFF:
-                at = size
-                for word in frame:
-                    at -= 2
-                    pack_into(">H", data, at, word)
-                return data
-        except Exception:  # each platform's struct has an error of its own
-            kind = TypeError
-    raise kind(
-        "the frame does not fit: give %d word(s) from 0 to 0xFFFF, or at most %d bits, as whole "
-        "numbers" % (size // 2, 8 * size)
-    )
+def _encode_bits(bits: int, size: int) -> "bytes | bytearray":
+    if bits >> 8 * size:
+        raise ValueError("the frame is negative or too wide: give at most %d bits" % (8 * size))
+    return bits.to_bytes(size, "big")
+
+
+def _encode_words(words: "list[int]", size: int) -> bytearray:
+    data = bytearray(size)
+    try:
+        if 2 * len(words) == size and min(words) >= 0 and max(words) <= 0xFFFF:
+            for word in words:
+                size -= 2
+                pack_into(">H", data, size, word)
+            return data
+    except Exception:  # each platform's struct has an error of its own
+        raise TypeError("a frame is made of whole numbers: give an int for each chip") from None
+    raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
 
 
 def inside(

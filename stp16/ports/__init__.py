@@ -64,6 +64,7 @@ class BasePort:
         part: "Sink | None",
     ) -> None:
         self.firmware = firmware
+        self.time = firmware("time")  # once: MicroPython looks for it among the files each time
         self.pins = pins
         self.spi = spi
         self.baudrate = baudrate

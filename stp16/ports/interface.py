@@ -91,6 +91,7 @@ class Port(Protocol):
     pins: Pins  # "le", "oe", "clk", "sdi" and "sdo"; None where one is not wired
     spi: Bus | None  # the caller's, if frames go by that
     firmware: Firmware  # for use within ports/
+    time: Any  # its module
     baudrate: int
     part: Sink | None
     blank: bytes  # a frame of zeros

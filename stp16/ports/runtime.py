@@ -22,7 +22,7 @@ class BaseRuntime:
     def __init__(self, port: "Port") -> None:
         self.port = port
         self.firmware = port.firmware
-        self.time = port.firmware("time")
+        self.time = port.time
         self._wait_us = port.wait_us
 
     def claim(self, rows: "list[Pin]") -> None:

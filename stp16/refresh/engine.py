@@ -90,10 +90,8 @@ class Engine:
 
     def make_way(self) -> None:
         if (self.name or not self.rows.stay_off) and not self.error:
-            raise UnsupportedError(
-                "a running display has the chain: stop() it first, or keep channels for other "
-                "LEDs by giving it steady="
-            )
+            hint = "" if any(self.scan.steady) else ", or keep channels for other LEDs by steady="
+            raise UnsupportedError("a running display has the chain: stop() it first" + hint)
         self.stop()
 
     def check_rate(self, hz: float) -> None:

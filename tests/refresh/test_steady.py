@@ -244,6 +244,13 @@ def test_each_detect_judges_its_own_leds_while_the_display_runs(way, rows):
     assert b.matrix.engine == engine
 
 
+def test_counting_the_chips_names_a_remedy_that_helps():
+    b = Product("timer")
+    b.run()
+    with pytest.raises(UnsupportedError, match=r"stop\(\) it first$"):
+        b.leds.count_chips()
+
+
 def test_a_detector_keeps_writes_out():
     b = Product("timer", before=[17])
     detector = Detector(b.leds)

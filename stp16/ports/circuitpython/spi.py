@@ -33,7 +33,7 @@ class SpiPort(PinPort):
             if self.spi.try_lock() or ours:
                 return
             self.locked = False
-            self.firmware("time").sleep(0.001)
+            self.time.sleep(0.001)
         raise UnsupportedError("the SPI bus is locked by other code: unlock() it first")
 
     def unlock(self) -> None:

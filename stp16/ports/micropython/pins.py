@@ -56,7 +56,7 @@ class PinPort(BasePort):
         return hasattr(pin, "duty_u16")
 
     def wait_us(self, us: int) -> None:
-        self.firmware("time").sleep_us(us)
+        self.time.sleep_us(us)
 
     def pwm(self) -> "Pwm":
         from .pwm import Pwm
