@@ -50,10 +50,13 @@ class Canvas:
         self.height = height
         self.stride = stride = (width * self.depth + 7) // 8
         self.buffer = bytearray(stride * height)
-        # Indexing by row leaves nothing to multiply, so NumPy's small integers cannot wrap.
-        view = memoryview(self.buffer)
-        self.rows = [view[y * stride : (y + 1) * stride] for y in range(height)]
         self.frame: FrameBuffer | None = None  # the same buffer, for the firmware's framebuf
+        if FrameBuffer and self.depth == 1:
+            self.frame = FrameBuffer(self.buffer, width, height, MONO_HLSB)
+        else:
+            # Indexing by row leaves nothing to multiply, so NumPy's small integers cannot wrap.
+            view = memoryview(self.buffer)
+            self.rows = [view[y * stride : (y + 1) * stride] for y in range(height)]
         self._fonts: list[tuple[object, Font]] = []
 
     if TYPE_CHECKING:  # what each kind of canvas adds
@@ -109,15 +112,10 @@ class MonoCanvas(Canvas):
 
     depth = 1
 
-    def __init__(self, width: int, height: int) -> None:
-        super().__init__(width, height)
-        if FrameBuffer:
-            self.frame = FrameBuffer(self.buffer, width, height, MONO_HLSB)
-
     def get(self, place: "Place") -> int:
         x, y = point(place)
         if 0 <= x < self.width and 0 <= y < self.height:
-            return self.rows[y][x >> 3] >> (7 - (x & 7)) & 1
+            return self.buffer[y * self.stride + (x >> 3)] >> (7 - (x & 7)) & 1
         return 0
 
     def put(self, place: "tuple[int, int]", value: int) -> None:
