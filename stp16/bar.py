@@ -1,12 +1,12 @@
 """A bar graph."""
 
 from .channel_maps import distinct, spans
-from .channels import frame_of
-from .checks import fraction
+from .checks import const, fraction
 from .display import Display
+from .frames import frame_of
 from .link import Link
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsFloat, SupportsIndex

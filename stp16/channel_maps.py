@@ -1,9 +1,10 @@
 """The channels that a display's LEDs hang on."""
 
 from .channels import channel_list
+from .checks import const
 from .display import first_channels
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import SupportsIndex

@@ -1,6 +1,12 @@
 """Arguments, checked and turned into Python's plain types."""
 
-TYPE_CHECKING = False
+
+def const(value: int) -> int:
+    """As micropython.const(), which a PC lacks. A board drops code that such a value rules out."""
+    return value
+
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsFloat
 

@@ -1,8 +1,8 @@
 """Colours as people write them."""
 
-from .checks import integer, is_bool
+from .checks import const, integer, is_bool
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex, SupportsInt

@@ -1,13 +1,12 @@
-"""Brightness: the PWM on OE, and showing the frame again after the wires were used otherwise."""
+"""Brightness, by a PWM on OE."""
 
-from .checks import fraction
+from .checks import const, fraction
 from .errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsFloat
 
-    from .link import Channels
     from .loan import Lender
     from .ports.interface import Port, Pwm
 
@@ -15,80 +14,40 @@ if TYPE_CHECKING:
 class Dimmer:
     def __init__(self, port: "Port") -> None:
         self.brightness = 1.0
-        self.lender: Lender | None = None  # comes with the first borrower of the wires
         self._port = port
         self._pwm: Pwm | None = None
         self._least = 0  # the least duty that the chips can follow; 0 while no PWM runs
 
-    def set(self, value: "SupportsFloat") -> None:
+    def set(self, value: "SupportsFloat", lender: "Lender | None") -> None:
         if not (type(value) is float and 0 < value < 1):  # a fade needs no conversion
             value = fraction("brightness", value)
-        port, before = self._port, self.brightness
-        if self._least and port.state == "lit" and 0 < value < 1:
+        if self._least and 0 < value < 1 and self._port.state == "lit":
             self._dim(value)
             self.brightness = value
-            return
+        else:
+            self._switch(value, lender)
+
+    def _switch(self, value: float, lender: "Lender | None") -> None:
+        """Every change but that of a running PWM's duty."""
+        port, before = self._port, self.brightness
         port.check_open()
-        lender = self.lender
         if 0 < value < 1 and not (lender and lender.scanned):
             self._get_pwm()
+        borrower = lender and lender.borrower
+        settle = lender.settle if lender else self.restore
         try:
             self.brightness = value
-            if lender and lender.borrower:
-                lender.borrower.dim()
+            if borrower:
+                borrower.dim()
             elif value < 1 or port.state != "lit":
-                self.settle()
+                settle()
             elif port.oe:
                 port.oe(False)
         except BaseException:
             self.brightness = before
             if not (lender and lender.borrower):
-                self.settle()
+                settle()
             raise
-
-    def make_ready(self, channels: "Channels") -> None:
-        """The driver wants to change these channels: get the wires back and in order, or raise."""
-        lender = self.lender
-        if lender:
-            if lender.steady and lender.steady.takes(channels):
-                return
-            lender.reclaim()
-        if self._port.state == "stale":
-            self._restore()
-
-    def hold_back(self) -> None:
-        """The frame has changed, but the driver must not send it."""
-        lender = self.lender
-        if lender and lender.steady:
-            lender.steady.pass_on()
-        elif self._port.state == "stale" and not (lender and lender.borrower):
-            self.darken()  # in case an error came before the zeros did
-
-    def end_loan(self) -> None:
-        if self.lender and self.lender.borrower:
-            brightness, self.brightness = self.brightness, 0  # so that the frame does not come back
-            try:
-                self.lender.borrower.stop()
-            finally:
-                self.brightness = brightness
-
-    def darken(self) -> None:
-        """Latch zeros until the next frame."""
-        self._port.state = "stale"
-        self._port.send(self._port.blank)
-
-    def settle(self) -> None:
-        """Show the frame again. Between scans it is empty, so PWM can wait until one is sent."""
-        lender = self.lender
-        if lender and lender.scanned and not any(self._port.shown):
-            self.darken()
-            return
-        try:
-            self._restore()
-        except UnsupportedError:
-            if not (lender and lender.steady):
-                raise
-            self.darken()  # there is no PWM, so steady channels wait for their display's engine
 
     def start_pwm(self) -> None:
         """Latch zeros first: some platforms pull OE low when a PWM starts or stops."""
@@ -111,10 +70,10 @@ class Dimmer:
         if self._port.oe:
             self._port.oe(True)
 
-    def _restore(self) -> None:
+    def restore(self) -> None:
         """Show what the user last showed, at the user's brightness, whatever the pins did."""
         port, share = self._port, self.brightness
-        self.darken()
+        port.darken()
         if not self._least:
             self.suspend()  # an error may have cut the last one short
             if 0 < share < 1:

@@ -1,6 +1,8 @@
 """What the displays share."""
 
-TYPE_CHECKING = False
+from .checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import SupportsFloat

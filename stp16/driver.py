@@ -2,10 +2,10 @@
 
 from struct import pack_into
 
-from .checks import integer, whole
+from .checks import const, integer, whole
 from .ports import make_port
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import SupportsFloat, SupportsIndex, overload
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .detection.search import Search
     from .dimmer import Dimmer
     from .link import Channels, Edit
+    from .loan import Lender
     from .ports.interface import Bus, Pin, Port
     from .sequences import Sequences
 
@@ -66,6 +67,7 @@ class STP16:
         self._draft = bytearray(size)
         self._as_bytes = "%ds" % size  # for copying by pack_into(), as [:] would allocate
         self._dimmer: Dimmer | None = None
+        self._lender: Lender | None = None
         self._sequences: Sequences | None = None
         self._search: Search | None = None
 
@@ -157,8 +159,8 @@ class STP16:
             self._frame = port.shown
         if port.state == "lit":
             port.send(port.shown)
-        else:
-            self._get_dimmer().hold_back()
+        elif self._lender:
+            self._lender.pass_on()
 
     @property
     def brightness(self) -> float:
@@ -167,7 +169,7 @@ class STP16:
 
     @brightness.setter
     def brightness(self, value: "SupportsFloat") -> None:
-        (self._dimmer or self._get_dimmer()).set(value)
+        (self._dimmer or self._get_dimmer()).set(value, self._lender)
 
     def detect(
         self,
@@ -194,11 +196,11 @@ class STP16:
         if port.state == "closed":
             return
         try:
-            if self._dimmer:
-                self._dimmer.end_loan()
-            port.send(port.blank)
+            if self._lender:
+                self._lender.end()
+            port.darken()
         except BaseException:  # Ctrl-C must not leave them lit
-            port.send(port.blank)
+            port.darken()
             raise
         finally:
             self._close()
@@ -231,7 +233,10 @@ class STP16:
 
     def _make_ready(self, channels: "Channels" = b"") -> None:
         self._port.check_open()
-        self._get_dimmer().make_ready(channels)
+        if self._lender:
+            self._lender.make_ready(channels)
+        elif self._port.state == "stale":
+            self._get_dimmer().restore()
 
     def _close(self) -> None:
         self._port.state = "closed"
@@ -246,6 +251,8 @@ class STP16:
             from .dimmer import Dimmer
 
             self._dimmer = Dimmer(self._port)
+            if self._lender:
+                self._lender.dimmer = self._dimmer
         return self._dimmer
 
     def _get_sequences(self) -> "Sequences":
@@ -275,11 +282,19 @@ def _encode_words(words: "list[int]", size: int) -> bytearray:
     raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
 
 
-def inside(
-    leds: STP16,
-) -> "tuple[Port, bytearray, Edit, Callable[[], Dimmer]]":
-    """For link.py and loan.py: the port, the draft, and the ways to the frame and the dimmer."""
+def inside(leds: STP16) -> "tuple[Port, bytearray, Edit]":
+    """For link.py: a driver's port, its draft, and the way to its frame."""
     if not isinstance(leds, STP16):
         raise TypeError("%r is not a driver: pass an STP16" % (leds,))
     leds._port.check_open()
-    return leds._port, leds._draft, leds._edit, leds._get_dimmer
+    return leds._port, leds._draft, leds._edit
+
+
+def lender_of(leds: STP16) -> "Lender":
+    """For whatever borrows a driver's wires."""
+    port, draft, _ = inside(leds)
+    if not leds._lender:
+        from .loan import Lender
+
+        leds._lender = Lender(leds, port, draft, leds._dimmer)
+    return leds._lender

@@ -1,8 +1,9 @@
 """What a display may do with a driver's frame."""
 
-from .driver import inside
+from .checks import const
+from .driver import inside, lender_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 class Link:
     def __init__(self, leds: "STP16") -> None:
-        self.port, self._draft, self.edit, self._get_dimmer = inside(leds)
+        self.port, self._draft, self.edit = inside(leds)
         self.leds = leds
         self.size = len(self._draft)
         self.check_open = self.port.check_open
@@ -32,4 +33,7 @@ class Link:
         if port.state == "lit":
             self.leds.show()
         elif port.state == "stale":
-            self._get_dimmer().hold_back()
+            lender = lender_of(self.leds)
+            if not lender.borrower:
+                port.darken()  # in case an error came before the zeros did
+            lender.pass_on()

@@ -3,15 +3,15 @@
 from array import array
 
 from .channel_maps import distinct, spans
-from .channels import frame_of
-from .checks import whole
+from .checks import const, whole
 from .colors import rgb
 from .display import Display
 from .driver import STP16
+from .frames import frame_of
 from .link import Link
 from .positions import position
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import SupportsIndex, overload

@@ -1,9 +1,10 @@
 """The driver's slices, and the frames that are neither an int nor a list."""
 
-from .channels import first_items, frame_of
-from .checks import integer
+from .channels import first_items
+from .checks import const, integer
+from .frames import frame_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .driver import STP16
     from .link import Edit

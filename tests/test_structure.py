@@ -13,7 +13,7 @@ from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
 # Each layer imports only itself and those before it.
 LAYERS = {
-    "basics": "errors checks channels colors parts",
+    "basics": "errors checks channels frames colors parts",
     "ports": "ports",
     "driver": "driver dimmer sequences link loan",
     "wire users": "rows refresh detection",
@@ -205,6 +205,7 @@ def test_a_top_level_name_loads_only_what_it_needs():
         "channel_maps",
         "channels",
         "display",
+        "frames",
         "link",
     }
     matrix = loaded_by("from stp16 import Matrix")

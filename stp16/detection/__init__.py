@@ -3,7 +3,9 @@
 search.py decides which LEDs to light and what to believe; probe.py makes the measurements.
 """
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .detector import Detector as Detector
 else:

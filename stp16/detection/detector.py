@@ -1,10 +1,11 @@
 """Detection in three phases, for programs that want to do something in between."""
 
+from ..checks import const
+from ..driver import lender_of
 from ..errors import UnsupportedError
-from ..loan import lender_of
 from .search import Search
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
     from typing import SupportsIndex, TypeVar

@@ -1,18 +1,19 @@
 """The chain's length, from how long a marker takes to reach SDO. Nothing is latched."""
 
+from ..checks import const
+from ..driver import lender_of
 from ..errors import UnsupportedError, WiringError
-from ..loan import lender_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..driver import STP16
     from ..ports.interface import Clocks, Port
 
 # Each bit goes out as a whole byte, so that SPI can send it. No shift of the marker looks like
 # it, and it ends in zero, so that it leaves the registers empty.
-_MARKER = 0b11111001101010010000101110110
-_MARKER_BITS = 29
-_MOST_BYTES = 2002
+_MARKER = const(0b11111001101010010000101110110)
+_MARKER_BITS = const(29)
+_MOST_BYTES = const(2002)
 
 
 def alike(read: int, expected: int) -> bool:

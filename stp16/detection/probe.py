@@ -2,11 +2,12 @@
 
 from struct import unpack_from
 
-from ..channels import channels_in, frame_of, with_channels
+from ..checks import const
 from ..errors import UnsupportedError, WiringError
+from ..frames import channels_in, frame_of, with_channels
 from .length import alike, count_bytes, require_sdo
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
@@ -15,10 +16,10 @@ if TYPE_CHECKING:
 
 # Each byte of the shift registers holds this, or its complement, when a measurement begins. A
 # chip that missed the entry sequence only shifts, so it gives the witness back.
-_WITNESS = 0b11010110
+_WITNESS = const(0b11010110)
 # Sent through the chain before and after the measurements.
 _FIRST_MARKER, _LAST_MARKER = 0xB4C3, 0x4B3C
-_SPARE_TRIES = 6
+_SPARE_TRIES = const(6)
 
 
 class Probe:

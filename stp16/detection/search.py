@@ -1,12 +1,12 @@
 """Which LEDs to light together, and which readings to believe."""
 
-from ..channels import channel_list, channels_in, frame_of
-from ..checks import whole
+from ..checks import const, whole
+from ..driver import lender_of
 from ..errors import UnsupportedError
-from ..loan import lender_of
+from ..frames import channels_in, frame_of
 from .probe import Probe
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import SupportsIndex
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..driver import STP16
     from ..rows import Selector
 
-_SAFE_LOAD = 16  # a supply is trusted to carry this many LEDs
+_SAFE_LOAD = const(16)  # a supply is trusted to carry this many LEDs
 
 
 def check_at_once(at_once: "SupportsIndex | None") -> "int | None":
@@ -32,6 +32,8 @@ class Search:
     def frame_for(self, channels: "Iterable[SupportsIndex] | None") -> "bytes | bytearray":
         lender, size = self._lender, len(self._lender.port.blank)
         if channels is not None:
+            from ..channels import channel_list
+
             frame: bytes | bytearray = frame_of(channel_list(channels, 8 * size), size)
         else:
             frame = lender.steady.channels if lender.steady else b"\xff" * size

@@ -12,7 +12,8 @@ _NEVER = (
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
     "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py", "errors.py",
-    "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py", "sim/",
+    "frames.py", "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py",
+    "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/viper.py", "/viper_mono.py")
 

@@ -72,7 +72,9 @@ def _compiler(arguments: argparse.Namespace) -> list[str] | None:
 def _compile(compiler: list[str], name: str, arch: str | None) -> bytes:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, "module.mpy")
-        options = ["-o", str(output), "-s", f"stp16/{name}"] + ([f"-march={arch}"] if arch else [])
+        # A board keeps each module's name anyway. A path for tracebacks would be one name more.
+        module = f"stp16/{name}".removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+        options = ["-o", str(output), "-s", module] + ([f"-march={arch}"] if arch else [])
         try:
             result = subprocess.run(
                 [*compiler, *options, str(PACKAGE / name)],

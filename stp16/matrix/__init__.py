@@ -1,12 +1,12 @@
 """LED matrices. A picture goes from a canvas, by a layout, to an output and on to the LEDs."""
 
-from ..checks import number, whole
+from ..checks import const, number, whole
 from ..link import Link
 from .canvas import MonoCanvas
 from .layout import Layout, Shape
 from .screen import Screen
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsFloat, SupportsIndex

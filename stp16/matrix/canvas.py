@@ -1,13 +1,13 @@
 """A picture in memory, laid out as framebuf and Pillow expect."""
 
-from ..checks import integer, is_bool
+from ..checks import const, integer, is_bool
 
 try:
     from framebuf import MONO_HLSB, FrameBuffer
 except ImportError:  # only MicroPython has it
     FrameBuffer = None
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsIndex
 

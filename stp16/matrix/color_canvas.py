@@ -1,10 +1,10 @@
 """A picture in colour."""
 
-from ..checks import is_bool
+from ..checks import const, is_bool
 from ..colors import rgb
 from .canvas import Canvas, point
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .canvas import Place
 

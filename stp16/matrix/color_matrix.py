@@ -1,5 +1,6 @@
 """A matrix whose pixels have two or three LEDs of different colours."""
 
+from ..checks import const
 from ..link import Link
 from . import Matrix
 from .color_canvas import ColorCanvas
@@ -7,7 +8,7 @@ from .color_shades import ColorShades
 from .layout import Layout, Shape
 from .screen import Screen
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsFloat, SupportsIndex
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from .canvas import Place
     from .layout import PixelMap
 
-_WHITE = 0xFFFFFF
+_WHITE = const(0xFFFFFF)
 
 
 class ColorMatrix(Matrix):

@@ -2,10 +2,10 @@
 
 from array import array
 
-from ..checks import fraction
+from ..checks import const, fraction
 from .shades import Shades
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsFloat, SupportsIndex

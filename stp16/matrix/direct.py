@@ -1,8 +1,9 @@
 """The output of a one-bit matrix with a channel for each LED. Other channels stay as they are."""
 
+from ..checks import const
 from .output import Output
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..link import Link
     from .canvas import Canvas

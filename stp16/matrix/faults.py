@@ -1,10 +1,11 @@
 """Detection on a matrix, row by row."""
 
+from ..checks import const
 from ..detection.search import Search, check_at_once
 from ..rows import Selector
 from .leds import led_at, row_frame
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsIndex
 

@@ -1,5 +1,6 @@
 """A picture in shades of grey."""
 
+from ..checks import const
 from .canvas import Canvas, level, point
 
 try:
@@ -7,7 +8,7 @@ try:
 except ImportError:  # only MicroPython has it
     FrameBuffer = None
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .canvas import Place
 

@@ -1,6 +1,8 @@
 """Putting a Pillow image on a canvas. The image brings its methods, so Pillow is not imported."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
@@ -8,7 +10,7 @@ if TYPE_CHECKING:
 
     from .canvas import Canvas
 
-_ORIENTATION = 0x0112  # the EXIF tag
+_ORIENTATION = const(0x0112)  # the EXIF tag
 _UPRIGHT = {2: 0, 3: 3, 4: 1, 5: 5, 6: 4, 7: 6, 8: 2}  # its value -> Image.Transpose
 
 

@@ -2,10 +2,10 @@
 
 from array import array
 
-from ..checks import whole
+from ..checks import const, whole
 from ..display import first_channels
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import SupportsIndex

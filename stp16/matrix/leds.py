@@ -1,6 +1,8 @@
 """A layout read backwards, for detection and the self-test: which LED hangs where."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 

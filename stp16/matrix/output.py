@@ -1,6 +1,8 @@
 """What takes a matrix's picture to the LEDs. direct.py and scanner.py hold the two kinds."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..link import Link
     from .canvas import Canvas

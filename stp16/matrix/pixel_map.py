@@ -4,12 +4,12 @@ from array import array
 
 from ..channel_maps import distinct
 from ..channels import first_items
-from ..checks import integer, is_bool
+from ..checks import const, integer, is_bool
 from ..rows import Selector, row_count
 from .layout import HOLE
 from .wiring import MOST_CROSSINGS
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex

@@ -1,9 +1,9 @@
 """Filling a rectangle of a canvas."""
 
-from ..checks import integer
+from ..checks import const, integer
 from .canvas import point
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .canvas import Canvas
 

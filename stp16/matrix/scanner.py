@@ -1,13 +1,14 @@
 """The output of a matrix with rows or greyscale: it hands a Scan to an engine."""
 
+from ..checks import const
+from ..driver import lender_of
 from ..errors import UnsupportedError
-from ..loan import lender_of
 from ..refresh.planes import Planes
 from ..refresh.scan import Scan
 from ..rows import Selector
 from .output import Output
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..link import Link
     from ..refresh.engine import Engine
@@ -43,7 +44,7 @@ class Scanner(Output):
         rows.claim(self.scan.runtime)
         if rows.pins:
             lender.keep_only(self.scan.steady)
-            lender.dimmer.darken()  # rows change only while dark, and a decoder always has one on
+            port.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         self._on_rows = layout.own if layout.rows else port.blank
         lender.scanned.append(self._on_rows)

@@ -1,9 +1,9 @@
 """The members of every matrix: a canvas to draw on, and an output that shows it."""
 
-from ..checks import whole
+from ..checks import const, whole
 from ..display import Display, check_engine
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import SupportsIndex, TypeVar

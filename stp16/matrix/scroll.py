@@ -1,15 +1,16 @@
 """The loop of Matrix.scroll(), which a handler or another thread may end at any moment."""
 
+from ..checks import const
 from ..text.ticker import Ticker
 from .canvas import point
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .output import Output
 
-_NAP_MS = 2
+_NAP_MS = const(2)
 
 
 class Scroll:

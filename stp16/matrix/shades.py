@@ -2,9 +2,9 @@
 
 from array import array
 
-from ..checks import number, whole
+from ..checks import const, number, whole
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsFloat, SupportsIndex
 

@@ -1,10 +1,11 @@
 """A scanned display that leaves some channels of its chain to the driver."""
 
-from ..channels import frame_of
+from ..checks import const
 from ..errors import UnsupportedError
+from ..frames import frame_of
 from .scanner import Scanner
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..link import Channels, Link
     from ..ports.interface import Frame
@@ -62,7 +63,7 @@ class SteadyScanner(Scanner):
         if engine and engine.playing():
             self.lender.keep_only(self.channels)  # write() and fill() set the others too
         elif self.link.port.state == "stale" and not self.lender.borrower:
-            self.lender.dimmer.settle()
+            self.lender.settle()
         if engine:
             engine.show()
 

@@ -1,8 +1,9 @@
 """The wiring of a panel with rows=, channels= or pixel_map=."""
 
+from ..checks import const
 from ..display import first_channels
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import SupportsIndex

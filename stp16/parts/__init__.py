@@ -3,7 +3,9 @@
 Every program that names its part keeps this file in memory, so it has only what the driver needs.
 """
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .part import Part as Part
     from .part import find as find

@@ -1,6 +1,8 @@
 """The datasheets' curves: current against R-EXT, dropout voltage and supply current."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 

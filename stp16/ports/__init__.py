@@ -2,7 +2,9 @@
 
 import sys
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -105,6 +107,10 @@ class BasePort:
             self.send(self.blank)  # a chain left in detection mode swallows the first clock
             if not self.is_pwm(oe):
                 self.oe = self.output(oe, True)
+
+    def darken(self) -> None:
+        self.state = "stale"
+        self.send(self.blank)
 
     def close(self) -> None:
         if self.oe:

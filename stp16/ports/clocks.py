@@ -1,8 +1,9 @@
 """What is alike in every platform's Clocks: above all, the sequences that switch modes."""
 
+from ..checks import const
 from ..errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

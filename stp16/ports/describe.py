@@ -1,6 +1,8 @@
 """The platform and the way that frames take, in words, for the self-test's report."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .interface import Port
 

@@ -108,6 +108,9 @@ class Port(Protocol):
     def send(self, frame: Frame) -> None:
         """Shift a frame out and latch it. LE ends low whatever happens. It allocates nothing."""
 
+    def darken(self) -> None:
+        """Latch zeros until the frame is restored."""
+
     def close(self) -> None:
         """Leave OE high, and free what the port made."""
 

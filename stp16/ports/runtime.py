@@ -1,6 +1,8 @@
 """The part of a Runtime that is alike on every platform."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

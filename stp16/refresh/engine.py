@@ -1,8 +1,9 @@
 """What every engine does: it borrows the driver's wires, plays a Scan, and ends dark."""
 
+from ..checks import const
 from ..errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .scan import Scan
 

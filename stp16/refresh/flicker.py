@@ -1,13 +1,16 @@
 """Keeping a scan above the rate at which it flickers. Only a slow or grounded one loads this."""
 
+from ..checks import const
 from ..errors import UnsupportedError
 from .engine import FLICKER_HZ
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .engine import Engine
 
-_TRUE_PLANES = 6  # the planes below these give less than 2% of white, so dimming may drop them
+_TRUE_PLANES = const(
+    6
+)  # the planes below these give less than 2% of white, so dimming may drop them
 
 
 def refuse_rate(engine: "Engine") -> None:

@@ -1,6 +1,8 @@
 """The two ways in which Python lights a frame for a time. No method allocates."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..ports.interface import Frame, Output
     from .scan import Scan

@@ -4,11 +4,13 @@ Most wirings keep eight neighbouring pixels together, so that a byte of a frame 
 picture, looked up in a table. Only the other bytes are gathered bit by bit.
 """
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..ports.interface import Frame, Packing
 
-_MOST_TABLES = 8  # of 256 bytes each
+_MOST_TABLES = const(8)  # of 256 bytes each
 
 
 class Packer:

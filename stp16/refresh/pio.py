@@ -2,12 +2,13 @@
 
 from struct import pack_into
 
+from ..checks import const
 from ..errors import UnsupportedError
 from . import program
 from .engine import Engine
 from .planes import pulse_widths
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import NoReturn
 
@@ -15,10 +16,12 @@ if TYPE_CHECKING:
     from .engine import Plan
     from .scan import Scan
 
-_FASTEST_TICK_HZ = 32_000_000  # one tick is then long enough for every part's CLK and LE
-_AIM_HZ = 500
-_SLOWEST_AIM_HZ = 120  # a long chain gives up rate down to this, to stay lit 80% of the time
-_DARK_PASS_US = 250  # where an interrupt restarts each pass, a shorter one could starve the program
+_FASTEST_TICK_HZ = const(32_000_000)  # one tick is then long enough for every part's CLK and LE
+_AIM_HZ = const(500)
+_SLOWEST_AIM_HZ = const(120)  # a long chain gives up rate down to this, to stay lit 80% of the time
+_DARK_PASS_US = const(
+    250
+)  # where an interrupt restarts each pass, a shorter one could starve the program
 
 
 class PioEngine(Engine):

@@ -3,7 +3,9 @@
 It is unrolled, because a jump is slow on CircuitPython.
 """
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..ports.interface import Frame, Packing
 

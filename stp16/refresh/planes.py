@@ -3,7 +3,9 @@
 from array import array
 from struct import pack_into
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Protocol
 

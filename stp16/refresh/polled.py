@@ -1,14 +1,15 @@
 """One pass over the planes for each call, timed by waiting."""
 
+from ..checks import const
 from .planes import pulse_widths
 from .stepper import Stepper
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .engine import Plan
 
-_PASS_US = 8000
-_LONGEST_PASS_US = 16000
+_PASS_US = const(8000)
+_LONGEST_PASS_US = const(16000)
 
 
 class Polled(Stepper):

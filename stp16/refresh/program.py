@@ -16,12 +16,24 @@ Side-set drives CLK and SDI, `set` drives LE and OE, and `out` drives the rows.
 
 from struct import pack_into
 
+from ..checks import const
+
 TICKS_PER_BIT = 4
 OTHER_TICKS = 17  # in a step, at most
 
-_OUT_PINS, _OUT_X, _OUT_Y, _OUT_NULL = 0x6000, 0x6020, 0x6040, 0x6060
-_JMP, _JMP_NOT_X, _JMP_X_DEC, _JMP_Y_DEC = 0x0000, 0x0020, 0x0040, 0x0080
-_SET_PINS, _NOP, _SAVE_Y, _RESTORE_Y, _DELAY = 0xE000, 0xA042, 0xA0C2, 0xA046, 0x100
+_OUT_PINS = const(0x6000)
+_OUT_X = const(0x6020)
+_OUT_Y = const(0x6040)
+_OUT_NULL = const(0x6060)
+_JMP = const(0x0000)
+_JMP_NOT_X = const(0x0020)
+_JMP_X_DEC = const(0x0040)
+_JMP_Y_DEC = const(0x0080)
+_SET_PINS = const(0xE000)
+_NOP = const(0xA042)
+_SAVE_Y = const(0xA0C2)
+_RESTORE_Y = const(0xA046)
+_DELAY = const(0x100)
 
 
 def assemble(clk: int, sdi: int, le: int, oe: int, row_pins: int, size: int) -> "list[int]":

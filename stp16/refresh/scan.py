@@ -1,12 +1,14 @@
 """The Scan interface: all that an engine is given. It never sees a display."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..loan import Lender
     from ..rows import Selector
     from .planes import Planes
 
-_WAKE_NS = 1000  # from LE to the output of a sleeping chip, as ST once measured it
+_WAKE_NS = const(1000)  # from LE to the output of a sleeping chip, as ST once measured it
 
 
 class Scan:
@@ -32,4 +34,4 @@ class Scan:
 
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""
-        return self.lender.dimmer.brightness
+        return self.lender.leds.brightness

@@ -2,10 +2,11 @@
 
 from struct import pack_into
 
+from ..checks import const
 from .engine import Engine
 from .gates import UNTIL_NEXT_STEP, LatchGate, OeGate
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

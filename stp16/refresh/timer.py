@@ -4,18 +4,19 @@ Every tick is dark for equally long, so a plane that is shown for two ticks is e
 bright. Planes fainter than one tick get a tick each, and a pulse timed by waiting.
 """
 
+from ..checks import const
 from .gates import UNTIL_NEXT_STEP
 from .planes import pulse_widths
 from .stepper import Stepper
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .engine import Plan
     from .gates import Step
     from .scan import Scan
 
-_AIM_HZ = 126
-_GOOD_HZ = 100
+_AIM_HZ = const(126)
+_GOOD_HZ = const(100)
 
 
 class TimerEngine(Stepper):

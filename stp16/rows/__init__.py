@@ -1,8 +1,8 @@
 """How the rows of a multiplexed display are switched. Each kind loads when it is first named."""
 
-from ..checks import whole
+from ..checks import const, whole
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex, TypeVar
@@ -30,7 +30,7 @@ else:
         return kind
 
 
-_MOST_ROWS = 1024  # far more than a scan can light
+_MOST_ROWS = const(1024)  # far more than a scan can light
 
 
 class Rows:

@@ -1,9 +1,10 @@
 """Rows that the chain itself switches."""
 
 from ..channels import channel_list
+from ..checks import const
 from . import Rows, listed
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex

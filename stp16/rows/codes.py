@@ -1,9 +1,9 @@
 """Rows that any pattern on some pins selects."""
 
-from ..checks import integer, is_bool
+from ..checks import const, integer, is_bool
 from . import Rows, listed
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex

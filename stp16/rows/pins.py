@@ -1,8 +1,9 @@
 """Rows with a pin each."""
 
+from ..checks import const
 from . import Rows, listed
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex

@@ -1,15 +1,16 @@
 """A row of digits, direct or multiplexed."""
 
 from ..channel_maps import channel_map, check_apart, distinct, spans, steady_list
-from ..channels import channel_list, frame_of
-from ..checks import integer, whole
+from ..channels import channel_list
+from ..checks import const, integer, whole
 from ..display import Display, check_engine
+from ..frames import frame_of
 from ..link import Link
 from ..positions import position
 from .numerals import numeral
 from .wiring import Wiring
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
     from typing import SupportsFloat, SupportsIndex, TypeVar
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 # In place of a shape: the colon's own channels, and a character that takes no room.
 _COLON = 1 << 20
 _NOTHING = 1 << 21
-_MOST_GLYPHS = 4096
+_MOST_GLYPHS = const(4096)
 
 _CHARACTERS = "0123456789AbCcdEFGHhIiJLnOoPqrStUuy -_=\u00b0"
 _SHAPES = (

@@ -1,6 +1,8 @@
 """The single LEDs of some digits: where each one hangs, and which are faulty."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import SupportsIndex

@@ -1,6 +1,8 @@
 """The way from the shapes of some digits to the bits of a frame."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
 

@@ -4,15 +4,15 @@ This file tests a driver. matrix.py and digits.py hold what differs for those di
 """
 
 from .. import __version__
-from ..channels import channels_in
+from ..checks import const
 from ..detection.search import Search
-from ..driver import STP16
+from ..driver import STP16, lender_of
 from ..errors import UnsupportedError, WiringError
+from ..frames import channels_in
 from ..link import Link
-from ..loan import lender_of
 from ..parts import find
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from ..parts import Part
     from ..segments import Alphanumeric, Segments
 
-_WALK_MS = 20000  # the aim for a whole walk
+_WALK_MS = const(20000)  # the aim for a whole walk
 _STEP_MS = (20, 250)  # the shortest and the longest time for one LED
-_MOST_LISTED = 24
+_MOST_LISTED = const(24)
 
 
 def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:

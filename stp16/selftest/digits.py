@@ -1,10 +1,11 @@
 """The self-test of a Segments or Alphanumeric display, which goes by segments."""
 
+from ..checks import const
 from ..detection.search import Search
 from ..segments.digits import leds_of
 from . import Test, listed, say
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 

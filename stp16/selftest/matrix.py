@@ -1,10 +1,11 @@
 """The self-test of a matrix, which goes by pixels."""
 
+from ..checks import const
 from ..matrix.leds import all_leds
 from ..matrix.screen import output_of
 from . import Test, listed, say
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 

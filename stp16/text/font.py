@@ -5,7 +5,9 @@ try:
 except ImportError:  # only MicroPython has it
     FrameBuffer = None
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Sequence
 

@@ -1,8 +1,9 @@
 """The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
 
+from ..checks import const
 from .font import Font, as_text, tiles_of
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Protocol

@@ -1,6 +1,8 @@
 """Stamping and sliding in plain Python, for a canvas that the firmware's framebuf cannot serve."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .interface import Canvas
 

@@ -1,6 +1,8 @@
 """Text as people type, paste and receive it, spelt in the characters that a font has."""
 
-TYPE_CHECKING = False
+from ..checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .font import Font
 

@@ -1,9 +1,9 @@
 """Text that moves through a window at a steady speed, while the program does other things."""
 
-from ..checks import number, whole
+from ..checks import const, number, whole
 from .font import as_text
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -68,7 +68,7 @@ def test_micropython_gets_mpy_files_of_its_own_port(tmp_path):
 
 def test_the_compiler_gets_the_code_as_it_is_written(tmp_path, package):
     source = package("driver.py", "TYPE_CHECKING = False\nif TYPE_CHECKING:\n    import typing\n")
-    compile_mpy(source, tmp_path / "plain.mpy", "-s", "stp16/driver.py")
+    compile_mpy(source, tmp_path / "plain.mpy", "-s", "stp16.driver")
     assert write(tmp_path, "micropython")["driver.mpy"] == (tmp_path / "plain.mpy").read_bytes()
 
 

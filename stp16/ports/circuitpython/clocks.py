@@ -1,8 +1,9 @@
 """CircuitPython's Clocks over pins that the driver owns. interface.Clocks describes the methods."""
 
+from ...checks import const
 from ..clocks import BaseClocks
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interface import Frame, Line
     from .pins import PinPort

@@ -1,8 +1,9 @@
 """CircuitPython's Port over pins that the driver owns. interface.Port describes the methods."""
 
+from ...checks import const
 from .. import BasePort, not_a_pin
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

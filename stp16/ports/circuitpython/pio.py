@@ -2,9 +2,10 @@
 
 from array import array
 
+from ...checks import const
 from ...errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any

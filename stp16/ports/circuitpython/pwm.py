@@ -1,8 +1,9 @@
 """CircuitPython's PWM on OE. interface.Pwm describes the methods."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -1,8 +1,9 @@
 """CircuitPython's clocks and engines."""
 
+from ...checks import const
 from ..runtime import TICKS_MASK, BaseRuntime
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -1,10 +1,11 @@
 """CircuitPython's Port over the caller's bus, which is locked from the first bit to the latch."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from ..spi import check_bus
 from .pins import PinPort, free
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -1,10 +1,11 @@
 """CircuitPython's Clocks beside the caller's bus, by a second GPIO on CLK."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from ..clocks import BaseClocks
 from .clocks import Clocks
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interface import Frame
     from .spi import SpiPort

@@ -1,6 +1,8 @@
 """Bytes shifted out through any two pins: the slowest way, which always works."""
 
-TYPE_CHECKING = False
+from ...checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interface import Frame, MachinePin
 

@@ -1,9 +1,10 @@
 """The ESP32's few timers. Timer(n) is one object there, and init() takes it from its last user."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from .timer import Timer
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

@@ -1,8 +1,9 @@
 """MicroPython's Port over pins that the driver owns. interface.Port describes the methods."""
 
+from ...checks import const
 from .. import BasePort
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

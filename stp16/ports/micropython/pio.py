@@ -2,9 +2,10 @@
 
 from array import array
 
+from ...checks import const
 from ...errors import UnsupportedError
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
@@ -12,8 +13,8 @@ if TYPE_CHECKING:
     from ..interface import Pin, PinGroup
     from .pins import PinPort
 
-_READ_ADDRESS_AND_GO = 15  # of a DMA channel's registers
-_DISCARD_WORD = 0x6060  # out(null, 32)
+_READ_ADDRESS_AND_GO = const(15)  # of a DMA channel's registers
+_DISCARD_WORD = const(0x6060)  # out(null, 32)
 
 
 class Pio:

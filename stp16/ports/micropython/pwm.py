@@ -1,9 +1,10 @@
 """MicroPython's PWM on OE. interface.Pwm describes the methods."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from .pins import kept_pwms
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

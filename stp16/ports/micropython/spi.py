@@ -1,17 +1,18 @@
 """MicroPython's Port over the caller's bus, which other devices may have reconfigured."""
 
+from ...checks import const
 from ..spi import check_bus
 from .pins import PinPort
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 
     from ..interface import Clocks, Frame
 
 _DIVIDED_HZ = {"esp32": 80_000_000, "esp8266": 40_000_000, "samd": 24_000_000}
-_RP2040_SPI = 0x4003C  # SPI0's page of registers. SPI1's is four pages on
-_PRESCALER = 16  # the offset of SSPCPSR. SSPCR0, at 0, holds the mode, word size and divider
+_RP2040_SPI = const(0x4003C)  # SPI0's page of registers. SPI1's is four pages on
+_PRESCALER = const(16)  # the offset of SSPCPSR. SSPCR0, at 0, holds the mode, word size and divider
 
 
 class SpiPort(PinPort):

@@ -1,10 +1,11 @@
 """MicroPython's Clocks beside the caller's bus, which must lend its clock pin."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from ..clocks import BaseClocks
 from .clocks import Clocks
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 

@@ -1,9 +1,10 @@
 """A virtual machine.Timer, and a watch on its ticks. interface.Timer describes the methods."""
 
+from ...checks import const
 from ...errors import UnsupportedError
 from ..runtime import TICKS_MASK
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 

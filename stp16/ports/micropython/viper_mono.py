@@ -7,7 +7,9 @@ if sys.implementation.name != "micropython":  # Blinka's `micropython` module on
 
 import micropython
 
-TYPE_CHECKING = False
+from ...checks import const
+
+TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 
