@@ -1,6 +1,6 @@
 """Drawing, text and tickers on the emulated Pico, beside the firmware's framebuf."""
 
-from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch
+from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch, target
 
 _PINS = {"micropython": "any pins", "circuitpython": "bare pins"}
 _ROW_PIN = {"micropython": "Pin(8 + row)", "circuitpython": "getattr(board, 'GP%d' % (8 + row))"}
@@ -35,15 +35,15 @@ def run_ticker(times, x):
 """
 _STEP = "A ticker's step with its `show()`, running"
 
-# The case, its setup, its statement, framebuf's for the same job, and a target for each firmware.
+# The case, its setup, its statement, framebuf's for the same job, and the reference times.
 CASES = [
-    ("`matrix[x, y] = 1`", "", "matrix[3, 4] = 1", "frame.pixel(3, 4, 1)", (120, 120)),
+    ("`matrix[x, y] = 1`", "", "matrix[3, 4] = 1", "frame.pixel(3, 4, 1)", (136, 153)),
     (
         "`text()`, 10 characters",
         "",
         "matrix.text('Hello 1234', 1)",
         "frame.text('Hello 1234', 1, 0)",
-        (2000, 6000),
+        (1884, 6036),
     ),
     ("`text()`, 10 characters beyond ASCII", "", "matrix.text('Grüße 21°C', 1)", None, None),
     (
@@ -51,14 +51,14 @@ CASES = [
         "run_ticker(1, 0)",
         "ticker.update()",
         None,
-        (3500, 6000),
+        (2955, 6625),
     ),
     (
         "The same, 2,000 characters",
         "run_ticker(100, 0)",
         "ticker.update()",
         None,
-        (3500, 6000),
+        (2955, 6625),
     ),
     ("The same, from x=21", "run_ticker(1, 21)", "ticker.update()", None, None),
 ]
@@ -75,13 +75,13 @@ def main() -> None:
             pico.run(code)
         if has_framebuf:
             pico.run(_FRAMEBUF)
-        for name, setup, statement, peer, targets in CASES:
+        for name, setup, statement, peer, references in CASES:
             pico.run("matrix.stop()\n" + setup)
             ours = stopwatch(pico, statement, 10)
             theirs = stopwatch(pico, peer, 10) if peer and has_framebuf else ""
-            target = targets[not has_framebuf] if targets else ""
-            cells = (NAMES[pico.family], name, ours, theirs, target)
-            table.row(cells, met=not targets or ours <= target)
+            most = references and target(pico, references)
+            cells = (NAMES[pico.family], name, ours, theirs, most or "")
+            table.row(cells, met=not most or ours <= most)
     table.finish()
 
 

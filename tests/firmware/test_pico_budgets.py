@@ -22,10 +22,7 @@ def run(pico):
             pico.install(*(["--source"] if program.source else compiling(pico.family)))
         except NoCompilerError as error:
             pytest.skip(str(error))
-        budget = program.budget_kib * KIB
-        result = run_in(pico, program, budget, **options)
-        assert budget - 256 < result.free <= budget
-        return result.output
+        return run_in(pico, program, program.budget_kib * KIB, **options).output
 
     yield run
     release(pico)
@@ -67,8 +64,9 @@ def test_the_ballast_leaves_no_more_than_it_should(pico, run):
     program = PROGRAMS["led"]._replace(code="leds = bytearray(9000), bytearray(9000)\n")
     with pytest.raises(BoardError, match="MemoryError"):
         run_in(pico, program, 17_000)
-    assert run_in(pico, program, 20_000).kept == pytest.approx(18_000, abs=300)
+    kept = run_in(pico, program, 20_000).kept
     pico.run("kept = None")
+    assert kept == pytest.approx(18_000, abs=300)
 
 
 def test_the_sign_starts_in_time_from_source(pico, run):

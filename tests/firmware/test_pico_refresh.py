@@ -93,7 +93,7 @@ def test_a_stalled_dma_ends_dark_with_an_error(pico, matrix):
     only_on(pico, "micropython")  # test_pio.py has CircuitPython's
     board = matrix(16, 2, True, 1, grounded=True)
     board.run("matrix.fill(1); matrix.show(); matrix.start()")
-    board.run("matrix._output._background.output.stop_channels()")
+    board.run("matrix._output.background.output.stop_channels()")
     assert board.lit(0.004) == []
     with pytest.raises(BoardError, match="stalled"):
         board.run("matrix.show(); matrix.show()")
@@ -158,7 +158,7 @@ def test_ctrl_c_in_with_ends_dark_and_a_restart_works(pico, matrix):
 
 
 @pytest.mark.parametrize(
-    "loop", ["matrix.start(); matrix.stop()", "leds.brightness = 0.5; leds[0] = 1; leds.detect()"]
+    "loop", ["matrix.start(); matrix.stop()", "leds.brightness = 0.5; leds[0] = 1; matrix.detect()"]
 )
 def test_ctrl_c_while_pins_change_hands_loses_none(pico, matrix, loop):
     board = matrix(16, 2, True, 1)

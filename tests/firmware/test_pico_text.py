@@ -36,9 +36,10 @@ def inside(places):
 
 def test_pasted_text(sign):
     assert shown(sign, "'Hi 5', -1") == drawn("Hi 5", -1, WIDTH)
-    assert sign.run("import sys; print('stp16.matrix.spelling' in sys.modules)") == "False\n"
+    assert sign.run("import sys; print('stp16.text.spelling' in sys.modules)") == "False\n"
     assert shown(sign, "'\ufeffu\u0308’\xa0−°'") == drawn("ü' -°", 0, WIDTH)
     assert shown(sign, "'€😀'") == drawn("€\x7f", 0, WIDTH)
+    assert sign.run("print('stp16.text.spelling' in sys.modules)") == "True\n"
 
 
 def test_font_to_py(sign, tmp_path):

@@ -13,18 +13,21 @@ GP = {
 # Ballast fills all but the room, so that what is left free is in one piece, as after a boot.
 _SQUEEZE = """
 import gc
-ballast = kept = None
+ballast = room = kept = None
 
 def squeeze(free):
-    global ballast
-    room = [bytearray(free - 16)]
+    global ballast, room
+    gc.collect()
+    room = [None] * (free // 4 - 12)  # this function's own garbage makes up the rest
     size = 1 << 16
     while size:
         try:
-            ballast = ballast, bytearray(size)
+            ballast = [ballast, None]  # first, or its failure would drop the bytearray
+            ballast[1] = bytearray(size)
         except MemoryError:
             size >>= 2
-    room[0] = None
+    room.clear()  # which frees it even if a stale word on the stack still points there
+    room = bytearray(128)  # or CircuitPython would hand back the empty area with its tables
 
 def run(free):
     global ballast, kept
@@ -46,7 +49,7 @@ def run(free):
 
 
 class Run(NamedTuple):
-    free: int  # bytes, as gc.mem_free() gave them before the program
+    free: int  # bytes, before the program
     kept: int
     output: list[str]
 
@@ -68,7 +71,9 @@ def run_in(pico, program, free, broken=()):
         chain.break_led(channel)
     pico.run(GP[pico.family] + program.function() + _SQUEEZE)
     *output, figures = pico.run(f"run({free})").splitlines()
-    return Run(*map(int, figures.split()), output)
+    run = Run(*map(int, figures.split()), output)
+    assert free - 256 < run.free <= free, f"the ballast left {run.free} bytes, not {free}"
+    return run
 
 
 def release(pico):
@@ -104,9 +109,9 @@ def least_heap(pico, program, step=256):
 
     best = run_in(pico, program, 144 * 1024)
     release(pico)
-    fails, works = best.kept, 144 * 1024
+    fails, works = best.kept // step * step, 144 * 1024
     while works - fails > step:
-        free = min((fails + works) // 2, fails + 4 * 1024)
+        free = min((fails + works) // (2 * step) * step, fails + 4 * 1024)
         # One heap can suit by luck where a larger one fragments, so the next must work too.
         if (run := attempt(free)) and attempt(free + 2 * step):
             best, works = run, free
