@@ -55,8 +55,8 @@ class STP16:
         if part is not None:
             from .parts import Sink
 
-            sink = Sink(part)
-            fastest = sink.cascade_hz if chips > 1 else sink.alone_hz
+            sink = Sink(part, chips)
+            fastest = sink.fastest_hz
         pins = {"le": le, "oe": oe, "clk": clk, "sdi": sdi, "sdo": sdo}
         baudrate = whole("baudrate", baudrate, 1, fastest)
         self._port = port = make_port(pins, spi, baudrate, chips, sink)

@@ -12,6 +12,19 @@ if TYPE_CHECKING:
     from .output import Output
 
 
+def detect(
+    output: "Output", at_once: "SupportsIndex | None"
+) -> "list[tuple[int, int]] | list[tuple[int, int, str]]":
+    faulty = faults_of(output).find(at_once)
+    return faulty if output.layout.order else [(x, y) for x, y, _ in faulty]
+
+
+def faults_of(output: "Output") -> "Faults":
+    output.check_open()
+    output.faults = output.faults or Faults(output)
+    return output.faults
+
+
 class Faults:
     def __init__(self, output: "Output") -> None:
         layout = output.layout

@@ -16,7 +16,7 @@ class Output:
         self.canvas = canvas
         self.layout = layout
         self.closed = False
-        self._faults: Faults | None = None
+        self.faults: Faults | None = None  # kept, since a second search is quicker
 
     if TYPE_CHECKING:  # what each kind adds
 
@@ -56,10 +56,3 @@ class Output:
     def pause(self) -> bool:
         """Leave the wires to detection. Returns whether to resume()."""
         return False
-
-    def faults(self) -> "Faults":
-        if not self._faults:
-            from .faults import Faults
-
-            self._faults = Faults(self)
-        return self._faults

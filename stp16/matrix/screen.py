@@ -168,9 +168,9 @@ class Screen(Display):
         self, *, at_once: "SupportsIndex | None" = None
     ) -> "list[tuple[int, int]] | list[tuple[int, int, str]]":
         """The faulty LEDs as sorted (x, y), or in colour (x, y, "R"). The refresh pauses."""
-        self._output.check_open()
-        faulty = self._output.faults().find(at_once)
-        return faulty if self._output.layout.order else [(x, y) for x, y, _ in faulty]
+        from .faults import detect
+
+        return detect(self._output, at_once)
 
     def deinit(self) -> None:
         """Stop, and free the row pins. The driver stays usable."""

@@ -33,12 +33,11 @@ _SINKS = {
 class Sink:
     """What the driver must know of a part."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, chips: int = 1) -> None:
         if not (isinstance(name, str) and name in _SINKS):
             from .order_codes import part_name
 
             name = part_name(name)
         self.name = name
-        self.detects, self.power_saving, self.oe_pulse_ns, self.alone_hz, self.cascade_hz = _SINKS[
-            name
-        ]
+        self.detects, self.power_saving, self.oe_pulse_ns, alone, cascade = _SINKS[name]
+        self.fastest_hz = cascade if chips > 1 else alone

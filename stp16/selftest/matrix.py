@@ -1,6 +1,7 @@
 """The self-test of a matrix, which goes by pixels."""
 
 from ..checks import const
+from ..matrix.faults import faults_of
 from ..matrix.leds import all_leds
 from ..matrix.screen import output_of
 from . import Test, listed, say
@@ -74,7 +75,7 @@ class MatrixTest(Test):
             left_us -= max(self.runtime.duration_us(self.matrix.refresh), 1000)
 
     def find(self) -> "tuple[Search, Sequence[object]]":
-        search = self.output.faults().search
+        search = faults_of(self.output).search
         self.faulty_pixels = self.matrix.detect()
         return search, self.faulty_pixels
 

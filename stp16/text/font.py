@@ -95,7 +95,7 @@ class Font:
         if not canvas.frame:
             from .plain import stamp
 
-            self._stamp = stamp
+            self.stamp = stamp
 
     def has(self, code: int) -> bool:
         """Whether there is a glyph for this code point, which is beyond ASCII."""
@@ -162,6 +162,6 @@ class Font:
                     if frame:
                         frame.blit(bitmap, left, y + top, clear, palette)
                     else:
-                        self._stamp(canvas, rows, left, y + top, ink)
+                        self.stamp(canvas, rows, left, y + top, ink)
             x += advance
         return x
