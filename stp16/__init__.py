@@ -4,7 +4,7 @@ from .driver import STP16 as STP16
 from .errors import UnsupportedError as UnsupportedError
 from .errors import WiringError as WiringError
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

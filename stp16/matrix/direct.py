@@ -19,7 +19,7 @@ class Direct(Output):
         self._shown = bytearray(link.size)  # this matrix's bits of the frame, as last shown
         # For each byte of the frame with LEDs of this matrix: its place, the bits that are not
         # the matrix's, and then a byte of the picture and a shift for each of its eight channels.
-        self._bytes: list[list[int]] = []
+        self._bytes: list[tuple[int, ...]] = []
         for at in range(link.size):
             entry = [at, 255 ^ layout.own[at]]
             for bit in range(8):
@@ -32,7 +32,7 @@ class Direct(Output):
                         source, shift = cell, 8 - bit  # a colour is on from 128 up
                 entry += (source, shift)
             if entry[1] != 255:
-                self._bytes.append(entry)
+                self._bytes.append(tuple(entry))
 
     def __repr__(self) -> str:
         return "direct"
