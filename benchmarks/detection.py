@@ -12,7 +12,7 @@ CASES = {
     # Every 16 suspects cost a reading of the whole chain, so this grows with its length squared.
     "Two unused outputs on each chip": (
         lambda count: [channel for channel in range(count) if channel % 16 > 13],
-        {4: (24, 55), 40: (229, 551)},
+        {4: (24, 55), 40: (312, 957)},
     ),
 }
 

@@ -27,15 +27,19 @@ def fresh(pico):
     pico.reset()
 
 
+def adapted(pico, source):
+    if pico.family == "circuitpython":
+        source = source.replace("from machine import Pin\n", GP[pico.family])
+        source = re.sub(r"\bPin\(", "gp(", source)
+    return source
+
+
 def watch(pico, source, columns):
     chain = Chain(2)
     panel = Panel(chain, columns, 8, "pins", active_high=False)
     eye = Eye(chain, panel)
     pico.attach(chain, panel)
-    if pico.family == "circuitpython":
-        source = source.replace("from machine import Pin\n", GP[pico.family])
-        source = re.sub(r"\bPin\(", "gp(", source)
-    assert pico.run(source) == ""
+    assert pico.run(adapted(pico, source)) == ""
     assert not any(map(any, pico.shares(0.01, cpu=False)))
     return eye
 
@@ -54,13 +58,16 @@ def test_the_rgb_panel(pico):
     assert all(shares[3 * x, y] > 2 * shares[3 * x + 1, y] for x, y in letter)
 
 
-def test_the_fault_check(pico):
-    chain = Chain(2, "STP16DPS05")
-    chain.break_led(20, "open")
+def test_the_driver_alone(pico):
+    chain = Chain(1, "STP16DPS05")
+    chain.break_led(2, "open")
     pico.attach(chain)
-    source = re.sub(r"(?m)^(from stp16\.sim|chain)\b.*", "", program("detect()"))
-    pins = "clk=gp(2), sdi=gp(3), sdo=gp(4), le=gp(5), oe=gp(6)"
-    assert pico.run(GP[pico.family] + source.replace("**chain.pins()", pins)) == "[20]\n"
-    shares = pico.shares(0.1, cpu=False)
-    pico.run("leds.deinit()")
-    assert shares == pytest.approx([0.25 * (channel == 3) for channel in range(32)], abs=0.01)
+    pico.start(adapted(pico, program("detect(")))
+    for _ in range(300):  # the imports
+        if any(pico.shares(0.01)):
+            break
+    assert pico.shares(0.2) == pytest.approx([1] + [0] * 15, abs=0.01)
+    pico.sleep(1.4)  # into the second pause
+    assert pico.shares(0.2) == pytest.approx([0.25] + [0] * 15, abs=0.01)
+    assert pico.finish() == "[2]\n"
+    assert not any(pico.shares(0.01, cpu=False))
