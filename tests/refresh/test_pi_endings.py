@@ -29,6 +29,7 @@ on_both_engines = pytest.mark.parametrize("scan", ["process", "thread"])
 on_each_scan_in_the_program = pytest.mark.parametrize("scan", list(SCANS)[1:])
 GROUNDED = {"clk": 24, "sdi": 23, "le": 25}
 NO_HELPER = ROWS_ON_EXPANDER
+WAYS = ["helper", "handler"]
 
 
 def start(program, scan, before=""):
@@ -252,12 +253,14 @@ def test_a_chain_with_no_oe_and_a_row_always_on_ends_dark(scan):
         assert_ended(program, -SIGTERM)
 
 
-@pytest.mark.parametrize(("scan", "before"), [("process", ""), ("thread", NO_HELPER)], ids=[1, 2])
+@pytest.mark.parametrize(("scan", "before"), [("process", ""), ("thread", NO_HELPER)], ids=WAYS)
 def test_a_program_in_signal_pause_dies_of_the_signal(scan, before):
     with Program() as program:
         start(program, scan, before)
         program.run("print(None, flush=True); signal.pause(); sys.exit(0)")
-        os.kill(program.pid, SIGTERM)
+        while program.process.poll() is None:  # Python misses one that comes just before the pause
+            os.kill(program.pid, SIGTERM)
+            time.sleep(0.2)
         assert_ended(program, -SIGTERM)
 
 
@@ -286,7 +289,7 @@ def test_a_signal_waits_for_a_bus_that_the_program_has_locked():
         assert_ended(program, -SIGTERM)
 
 
-@pytest.mark.parametrize(("number", "before"), [(SIGKILL, ""), (SIGTERM, NO_HELPER)], ids=[1, 2])
+@pytest.mark.parametrize(("number", "before"), [(SIGKILL, ""), (SIGTERM, NO_HELPER)], ids=WAYS)
 def test_a_signal_during_detection_ends_dark(number, before):
     with Program(PLAIN) as program:
         start(program, "thread", before)
