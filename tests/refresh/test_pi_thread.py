@@ -204,7 +204,8 @@ def test_ctrl_c_as_the_thread_starts_ends_dark(monkeypatch):
 )
 def test_writes_under_a_running_matrix_are_refused(write):
     with running() as (pi, leds, _):
-        with pytest.raises(UnsupportedError, match=r"stop\(\)"):
+        remedy = r"own detect\(\)" if write is STP16.detect else r"stop\(\)"
+        with pytest.raises(UnsupportedError, match=remedy):
             write(leds)
         assert seen(pi) == DIAGONAL
 
