@@ -226,6 +226,24 @@ def test_a_module_has_its_names(name):
     assert {each: listed[each] and signature(found[each]) for each in listed} == listed
 
 
+@pytest.mark.parametrize("name", ["stp16.detection", "stp16.parts", "stp16.rows", "stp16.segments"])
+def test_a_star_import_gives_a_modules_names(name):
+    found = {}
+    exec(f"from {name} import *", found)
+    assert found.keys() >= entries(MODULES[name][1]).keys()
+
+
+@pytest.mark.parametrize("name", sorted(MODULES.keys() - {"stp16.host", "stp16.parts"}))
+def test_help_explains_each_argument(name):
+    module = importlib.import_module(name)
+    for each, arguments in entries(MODULES[name][1]).items():
+        if arguments:
+            member = getattr(module, each)
+            headings = re.findall(r"^([\w, ]+): ", inspect.getdoc(member), re.M)
+            explained = set(", ".join(headings).split(", "))
+            assert inspect.signature(member).parameters.keys() - explained == set(), each
+
+
 @pytest.mark.parametrize("name", TOP_LEVEL)
 def test_a_class_also_imports_from_the_top(name):
     home = next(module for module in MODULES if name in entries(MODULES[module][1]))

@@ -5,6 +5,8 @@ search.py decides which LEDs to light and what to believe; probe.py makes the me
 
 from ..checks import const
 
+__all__ = ("Detector",)
+
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .detector import Detector as Detector

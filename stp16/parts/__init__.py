@@ -19,6 +19,7 @@ else:
         return Part if name == "Part" else find
 
 
+__all__ = ("Part", "find")
 _SINKS = {
     # detects, power saving, shortest OE pulse in ns; Part.max_clock_hz() of one chip and of more
     "STP16CPC26":   (False, False, 150, 25_000_000, 25_000_000),

@@ -30,6 +30,7 @@ else:
         return kind
 
 
+__all__ = ("RowChannels", "RowCodes", "RowDecoder", "RowPins")
 _MOST_ROWS = const(1024)  # far more than a scan can light
 
 

@@ -33,7 +33,19 @@ def _garbage(seed: int, size: int) -> int:
 
 
 class Chain:
-    """Simulated chips. Channels are numbered as the driver numbers them."""
+    """Simulated chips. Channels are numbered as the driver numbers them.
+
+    chips: how many there are.
+    part: their name.
+    first_bit: whether a detection result begins "after" or "before" the first clock that reads it.
+    power_up: what the chips hold at power-up: "random", "ones" or "zeros".
+    seed: chooses those random bits.
+    vdd: the chips' supply, in volts.
+    led_supply: the LEDs' supply, in volts.
+    forward_voltage: the LEDs' own voltage. They stay dark on a lower supply.
+    oe_grounded: True ties OE to ground.
+    source_register: "near" or "far" adds an 8-bit register for rows, before or behind the chips.
+    """
 
     def __init__(
         self,

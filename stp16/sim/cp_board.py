@@ -15,7 +15,14 @@ _FIRST_TICK = 0x1FFF0000  # 65 s before the wrap, so that every program meets it
 
 
 class CircuitPythonBoard(Board):
-    """The modules of CircuitPython that the library uses."""
+    """The modules of CircuitPython that the library uses.
+
+    chain: the Chain that its pins are wired to.
+    wiring: other GPIO numbers for any of "clk", "sdi", "sdo", "le" and "oe".
+    missing: the names of modules that fail to import, such as ("pwmio",).
+    pwm_leaks: True makes a PWM at full duty still go low for a moment in each period.
+    split_writes: SPI sends a write of more bytes than this in pieces.
+    """
 
     def __init__(
         self,

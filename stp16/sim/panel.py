@@ -19,7 +19,18 @@ _MOST_MAPPED_ROWS = 1024  # so that a slip in a map cannot ask for millions of w
 
 
 class Panel:
-    """Simulated LEDs as pixels, with (0, 0) at the top left."""
+    """Simulated LEDs as pixels, with (0, 0) at the top left.
+
+    chain: the Chain that drives them.
+    width, height: the panel's size.
+    rows: what switches the rows: "pins", "decoder" or "channels". None gives each LED a channel.
+    active_high: False if a low level turns a row on.
+    channels: the channel of each LED or, with `rows`, of each column.
+    row_channels: with rows="channels", the channel of each row.
+    switch_us: how many microseconds a row stays on after it is turned off.
+    order: for a colour panel, a letter for each of a pixel's channels, such as "RGB".
+    pixel_map: for any other wiring, a function of x and y that gives (row, channel, ...) or None.
+    """
 
     def __init__(
         self,
