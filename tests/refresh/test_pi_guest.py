@@ -192,6 +192,11 @@ def test_a_forked_child_never_touches_its_parents_display(program, engine):
     assert (program.seen(), program.stderr()) == (DIAGONAL, "")
 
 
+def test_a_forked_childs_exit_leaves_a_dimmed_chain_lit(program):
+    program.run(FORK + "leds = STP16(**pi.pins()); leds[3] = True; leds.brightness = 0.5")
+    assert program.ask("in_child('sys.exit(4)')") == 4
+
+
 def test_a_child_can_scan_a_display_that_its_parent_has_stopped(program):
     program.run("""
         sign()

@@ -1,13 +1,14 @@
 """Blinka's PWM on OE, which stops low when the program ends. That would be full brightness."""
 
 import atexit
+import os
 from typing import Any
 
 from ..circuitpython import pwm as circuitpython
 
 
 class Pwm(circuitpython.Pwm):
-    _dimmed = False
+    _dimmed_in = 0  # the process that has dimmed the chain: a forked child must leave it lit
 
     def start(self) -> None:
         pin = self.port.pins["oe"]
@@ -19,12 +20,12 @@ class Pwm(circuitpython.Pwm):
         atexit.register(self._darken)
 
     def set_duty(self, duty: int) -> None:
-        self._dimmed = 0 < duty < 65535
+        self._dimmed_in = os.getpid() if 0 < duty < 65535 else 0
         super().set_duty(duty)
 
     def stop(self) -> None:
         atexit.unregister(self._darken)
-        self._dimmed = False
+        self._dimmed_in = 0
         super().stop()
 
     def _package_with_channel(self) -> Any:
@@ -41,7 +42,7 @@ class Pwm(circuitpython.Pwm):
             return package
 
     def _darken(self) -> None:
-        if self._dimmed:
+        if self._dimmed_in == os.getpid():
             self.port.send(self.port.blank)
 
 
