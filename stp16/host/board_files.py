@@ -15,7 +15,7 @@ _CORE = (
     "frames.py", "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py",
     "sim/",
 )  # fmt: skip
-_ONLY_FOR_ENGINES = ("/pio.py", "/viper.py", "/viper_mono.py")
+_ONLY_FOR_ENGINES = ("/pio.py", "/timer.py", "/esp32_timer.py", "/viper.py", "/viper_mono.py")
 
 
 def board_files(platform: str, *, core: bool = False, sim: bool = False) -> list[str]:

@@ -89,6 +89,7 @@ def test_a_bundle_holds_all_that_its_files_import(platform, core):
     if core:  # these load only for a display, which the core cannot make
         elsewhere += ("matrix/", "selftest/matrix.py", "selftest/digits.py")
         elsewhere += (f"ports/{platform}/pio.py", "ports/micropython/viper")
+        elsewhere += ("ports/micropython/timer.py", "ports/micropython/esp32_timer.py")
     needed = set().union(*map(imports, names))
     assert {name for name in needed - names if not name.startswith(elsewhere)} == set()
 
