@@ -17,6 +17,20 @@ from stp16.host.cli import main
 # For the holes that garbage leaves. It brings these figures near those of benchmarks/heap.py.
 FRAGMENTATION = 1.04
 
+LED = "__init__ checks driver errors ports ports/micropython ports/micropython/pins"
+DIM = LED + " dimmer parts ports/clocks ports/micropython/clocks ports/micropython/pwm"
+MATRIX = " display link matrix matrix/canvas matrix/layout matrix/output matrix/screen"
+LOADS = {
+    "led": LED,
+    "dim": DIM,
+    "detect": DIM + " detection detection/length detection/probe detection/search frames loan",
+    "direct": LED + MATRIX + " matrix/direct text text/font",
+    "sign": LED + MATRIX + """
+        loan matrix/scanner matrix/wiring rows rows/pins text text/font text/latin1 text/ticker
+        ports/runtime ports/micropython/runtime ports/micropython/pio ports/micropython/viper_mono
+        refresh refresh/engine refresh/pio refresh/planes refresh/program refresh/scan""",
+}  # fmt: skip
+
 # A Pico's, roughly. Its own modules and pins cost no heap, so these are made before the count.
 FIRMWARE = """
 import builtins, gc, host, micropython
@@ -161,6 +175,14 @@ def test_a_program_fits_its_budget(key, bundles, tmp_path):
     program = PROGRAMS[key]
     found = needs(program, bundles[program.source], tmp_path)
     assert {moment: kib for moment, kib in found.items() if kib > program.budget_kib} == {}
+
+
+@pytest.mark.parametrize("key", LOADS)
+def test_a_program_loads_only_these_modules(key, bundles):
+    """A small module would slip through a budget that has room to spare."""
+    files = filter(None, run(PROGRAMS[key], bundles[False])[1])
+    names = {re.sub(r"^stp16/|(/__init__)?\.m?py$", "", file) for file in files}
+    assert names == set(LOADS[key].split())
 
 
 @pytest.mark.parametrize(
