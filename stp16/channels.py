@@ -20,9 +20,11 @@ def channel_list(
 ) -> "list[int]":
     """The user's channels as plain ints, each from 0 to count - 1."""
     try:
-        given = iter(channels)
+        given = None if isinstance(channels, str) else iter(channels)
     except TypeError:
-        raise TypeError("%s is not a list: give a list or a range of numbers" % name) from None
+        given = None
+    if given is None:
+        raise TypeError("%s is not a list: give a list or a range of numbers" % name)
     checked: list[int] = []
     for each in given:
         channel = None if is_bool(each) else integer(each)

@@ -40,6 +40,8 @@ def first_channels(
     total = needed + len(taken)
     if total > count:
         remedy = "declare chips=%d" % ((total + 15) // 16) if total <= 16000 else "make it smaller"
+        if total - len(steady) <= count:
+            remedy += ", or shorten steady="
         raise ValueError(
             "the display needs %d channels and the chain has %d: %s%s"
             % (total, count, remedy, ", or pass rows=" * (row_channels is None))

@@ -200,7 +200,11 @@ class STP16:
                 self._lender.end()
             port.darken()
         except BaseException:  # Ctrl-C must not leave them lit
-            port.darken()
+            try:
+                if self._lender:
+                    self._lender.end()
+            finally:
+                port.darken()
             raise
         finally:
             self._close()

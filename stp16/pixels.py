@@ -3,6 +3,7 @@
 from array import array
 
 from .channel_maps import distinct, spans
+from .channels import first_items
 from .checks import const, whole
 from .colors import rgb
 from .display import Display
@@ -176,7 +177,7 @@ def _left_to_sort(order: str, matrix_order: str) -> str:
 
 def _colors(colors: object, count: int) -> "list[tuple[int, int, int]]":
     try:
-        listed = [each for _, each in zip(range(count + 1), colors)]  # type: ignore[call-overload]
+        listed = first_items(colors, count + 1)  # type: ignore[arg-type, var-annotated]
     except TypeError:
         raise TypeError("a slice takes a list of colours: use fill() for one") from None
     if len(listed) != count:

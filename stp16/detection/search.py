@@ -47,7 +47,8 @@ class Search:
     def find_channels(
         self, channels: "Iterable[SupportsIndex] | None", at_once: "SupportsIndex | None"
     ) -> "list[int]":
-        return self.find([self.frame_for(channels)], check_at_once(at_once))[0]
+        at_once = check_at_once(at_once)
+        return self.find([self.frame_for(channels)], at_once)[0]
 
     def find(
         self, frames: "Sequence[bytes | bytearray]", at_once: "int | None"

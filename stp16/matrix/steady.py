@@ -24,7 +24,8 @@ class SteadyScanner(Scanner):
         self.channels = frame_of(layout.steady, link.size)
         super().__init__(link, canvas, layout, shades, self.channels)
         self.planes.packer = _Packer(self.planes, self.channels, link.port.shown)
-        self.lender.steady = self
+        if not (self.lender.steady and self.lender.borrower):  # another may be running
+            self.lender.steady = self
         self.pass_on()  # the rows were attached in the dark
 
     def start(self, engine: "str | None") -> None:
@@ -39,6 +40,11 @@ class SteadyScanner(Scanner):
         super().refresh()
         self.lender.steady = self
 
+    def pause(self) -> bool:
+        if self._playing():  # a fill() that was not passed on would light a decoder's row
+            self.lender.keep_only(self.channels)
+        return super().pause()
+
     def close(self) -> None:
         try:
             super().close()
@@ -48,24 +54,27 @@ class SteadyScanner(Scanner):
 
     def takes(self, channels: "Channels") -> bool:
         foreign = self._first_foreign(channels)
-        engine = self.background or self.polled
-        if not (engine and engine.playing()):
+        if not self._playing():
             return foreign is None and not self.lender.borrower
         if foreign is not None:
             raise UnsupportedError(
-                "channel %d is not in the running display's steady=: add it there if the display "
-                "does not use it, or stop() the display first" % foreign
+                "channel %d is not steady: stop() the running display first or, if it does not use "
+                "that channel, make the display with it in steady=" % foreign
             )
         return True
 
     def pass_on(self) -> None:
-        engine = self.background or self.polled
-        if engine and engine.playing():
+        if self._playing():
             self.lender.keep_only(self.channels)  # write() and fill() set the others too
         elif self.link.port.state == "stale" and not self.lender.borrower:
             self.lender.settle()
+        engine = self.background or self.polled
         if engine:
             engine.show()
+
+    def _playing(self) -> bool:
+        engine = self.background or self.polled
+        return engine.playing() if engine else False
 
     def _first_foreign(self, channels: "Channels") -> "int | None":
         """One of these channels that is not steady."""

@@ -27,7 +27,7 @@ Firmware: TypeAlias = Callable[[str], Any]  # gives one of the firmware's own mo
 class MachinePin(Protocol):
     """MicroPython's machine.Pin, or a look-alike."""
 
-    def __call__(self, level: int = ..., /) -> Any: ...
+    def __call__(self, level: int = ..., /) -> object: ...
 
 
 class Line(Protocol):

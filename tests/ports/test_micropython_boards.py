@@ -99,6 +99,14 @@ def test_a_new_driver_never_raises_an_old_ones_error(error):
     assert (b.lit(), b.share(3)) == ([3], 1)
 
 
+def test_nor_one_that_comes_as_the_old_one_ends():
+    b = bench("esp32")
+    scanned(b)
+    b.raise_at_write(0, OSError)
+    b.connect()[3] = True
+    assert (b.lit(), b.share(3)) == ([3], 1)
+
+
 def test_an_nrf_takes_any_number_of_detections_and_drivers_with_one_pwm():
     b = Bench("nrf")
     others = [b.board.machine.PWM(20 + n, freq=50, duty_u16=1) for n in range(3)]

@@ -179,6 +179,90 @@ def test_a_whole_frame_sets_only_the_steady_channels(way):
 
 
 @on_each_engine
+def test_a_whole_frame_that_waits_for_show_lights_no_row_after_stop(way):
+    b = Product(way, rows="decoder")
+    b.run()
+    b.leds.auto_write = False
+    b.leds.fill(True)
+    b.matrix.stop()
+    b.leds.show()
+    assert b.seen(running=False) == (list(STEADY), [])
+
+
+def ctrl_c_at_call(number):
+    """A trace function. It leaves out the first call, which no `try` of the library can cover."""
+    calls = itertools.count(-1)
+
+    def trace(frame, event, argument):
+        if frame.f_globals.get("__name__", "").startswith("stp16.") and next(calls) == number:
+            raise KeyboardInterrupt
+
+    return trace
+
+
+@pytest.mark.parametrize("way", ["polled", "timer"])
+@pytest.mark.parametrize("number", range(8))
+def test_ctrl_c_in_a_whole_frame_lights_no_row_after_stop(way, number):
+    b = Product(way, rows="decoder")
+    b.run(0.001)
+    assert b.interrupted("leds.fill(True)", ctrl_c_at_call(number))
+    b.matrix.stop()
+    assert b.seen(running=False)[1] == []
+
+
+@on_each_engine
+@pytest.mark.parametrize("number", range(4))
+def test_ctrl_c_as_the_driver_ends_stops_the_scan(way, number):
+    b = Product(way, before=[17])
+    b.run(0.001)
+    assert b.interrupted("leds.deinit()", ctrl_c_at_call(number))
+    assert (b.matrix.engine, b.seen(running=False)) == (None, ([], []))
+
+
+def test_they_do_not_flash_as_the_driver_ends_a_loan():
+    b = Product("timer", before=[17])
+    Detector(b.leds).enter()
+    b.chain.sleep(0.001)
+    b.chain.reset_meter()
+    b.leds.deinit()
+    assert b.chain.lit_ns()[17] == 0
+
+
+@pytest.mark.parametrize("rows", ["pins", "decoder"])
+@either_oe
+def test_refresh_ends_their_rest_before_it_switches_a_row(grounded, rows):
+    b = Product("polled", grounded, rows, before=[17])
+    b.run()
+    assert b.lit() == [17]
+    lit = []
+    for wire in b.panel.row_wires:
+        wire.watch(lambda level: lit.extend(b.chain.lit()))
+    b.matrix.refresh()
+    assert lit == []
+
+
+@pytest.mark.parametrize("way", ["polled", "timer"])
+def test_the_display_that_runs_decides_which_are_steady(way):
+    b = Product(way)
+    b.run()
+    other = Matrix(b.leds, 1, 1, bits=2, channels=[15], steady=[14])
+    b.leds[17] = True
+    assert b.seen() == ([17], [(2, 1)])
+    other.deinit()
+    b.matrix.stop()
+    Matrix(b.leds, 1, 1, bits=2, channels=[15], steady=[14])
+    b.run()
+    b.leds[18] = True
+    assert b.seen() == ([17, 18], [(2, 1)])
+
+
+def test_after_the_displays_deinit_detection_covers_the_whole_chain():
+    b = Product("timer")
+    b.matrix.deinit()
+    assert b.leds.detect() == list(range(8))  # no row is on, so the columns read open
+
+
+@on_each_engine
 def test_direct_displays_work_on_them(way):
     b = Product(way)
     b.run()
@@ -215,7 +299,9 @@ def test_any_other_channel_is_refused(way, code):
     b = Product(way)
     bar = Bar(b.leds, channels=[15, 16])
     b.run()
-    with pytest.raises(UnsupportedError, match=r"channel 15 is not in .* steady="):
+    with pytest.raises(
+        UnsupportedError, match=r"channel 15 .* make the display with it in steady="
+    ):
         exec(code, globals() | {"leds": b.leds, "bar": bar})
     assert (bar.level, any(b.leds), b.seen()) == (0, False, ([], [(2, 1)]))
 
@@ -289,7 +375,10 @@ def test_the_default_wiring_skips_them(scanned, make, draw, lit):
     [
         ("Matrix(leds, 8, 1, rows=rows, steady=5)", TypeError, "steady is not a list"),
         ("Matrix(leds, 8, 1, rows=rows, steady=True)", TypeError, "steady is not a list"),
-        ("Matrix(leds, 8, 1, rows=rows, steady='20')", TypeError, "whole number"),
+        ("Matrix(leds, 8, 1, rows=rows, steady='20')", TypeError, "steady is not a list"),
+        ("Matrix(leds, 2, 1, rows=rows, channels='12')", TypeError, "channels is not a list"),
+        ("Matrix(leds, 8, 1, rows=rows, steady=range(32))", ValueError, "3, or shorten steady=$"),
+        ("Matrix(leds, 40, 1, rows=rows, steady=[1])", ValueError, "declare chips=3$"),
         ("Matrix(leds, 8, 1, rows=rows, steady=[32])", IndexError, "declare more chips"),
         ("Matrix(leds, 8, 1, rows=rows, steady=repeat(9))", ValueError, "steady repeats"),
         ("Matrix(leds, 8, 1, rows=rows, steady=range(25))", ValueError, "declare chips=3"),
