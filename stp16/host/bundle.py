@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--mpy-cross", metavar="PATH", help="the compiler; CircuitPython needs Adafruit's"
     )
     parser.add_argument(
-        "--arch", help="the board's CPU, such as armv6m: also compile the viper module"
+        "--arch", help="the board's CPU, such as armv6m: also compile the viper modules"
     )
 
 
