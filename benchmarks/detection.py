@@ -14,6 +14,7 @@ CASES = {
         lambda count: [channel for channel in range(count) if channel % 16 > 13],
         {4: (24, 55), 40: (312, 957)},
     ),
+    "All faulty": (lambda count: range(count), {4: (60, 137), 40: (2026, 6524)}),
 }
 
 

@@ -176,3 +176,27 @@ def test_with_oe_grounded_a_pause_and_the_programs_death_are_dark():
         os.kill(helper, SIGCONT)
         until(lambda: not state(helper))
         assert program.dark()
+
+
+@pytest.mark.parametrize("engine", ["process", "thread", "pio"])
+def test_steady_channels_follow_writes_and_go_dark_with_the_program(engine):
+    def steady_ones_are(channels):
+        program.catch_up()
+        program.chain.reset_meter()
+        program.play(0.03)
+        return [channel for channel in range(8, 16) if program.chain.lit_ns()[channel]] == channels
+
+    with Program(ON_SPI_PINS, ROWS) as program:
+        program.run(f"""
+            leds = STP16(**pi.pins(), part="STP16DPS05")
+            matrix = Matrix(leds, 8, 8, rows=RowPins(pi.row_pins()), steady=range(8, 16))
+            leds[9] = True
+            matrix.start({engine!r})
+        """)
+        until(lambda: steady_ones_are([9]))
+        program.run("leds[9] = False; leds[15] = True")
+        until(lambda: steady_ones_are([15]))
+        helper = program.helper()
+        os.kill(program.pid, SIGKILL)
+        until(lambda: not state(helper))
+        assert (program.dark(), program.chain.lit()) == (True, [])
