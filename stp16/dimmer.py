@@ -19,13 +19,12 @@ class Dimmer:
         self._least = 0  # the least duty that the chips can follow; 0 while no PWM runs
 
     def set(self, value: "SupportsFloat", lender: "Lender | None") -> None:
-        if type(value) is not float:
-            value = fraction("brightness", value)
+        value = fraction("brightness", value)
         if 0 < value < 1 and self._least and self._port.state == "lit":
             self._dim(value)
             self.brightness = value
         else:
-            self._switch(fraction("brightness", value), lender)
+            self._switch(value, lender)
 
     def _switch(self, value: float, lender: "Lender | None") -> None:
         """Every change but that of a running PWM's duty."""
