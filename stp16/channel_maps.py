@@ -50,8 +50,11 @@ def steady_list(steady: "Iterable[SupportsIndex] | None", count: int) -> "list[i
 
 
 def check_apart(steady: "Sequence[int]", used: "Iterable[int]") -> None:
-    for channel in sorted(set(steady) & set(used)):
-        raise ValueError("channel %d is one of the display's own: take it out of steady=" % channel)
+    both = set(steady) & set(used)
+    if both:
+        raise ValueError(
+            "channel %d is one of the display's own: take it out of steady=" % min(both)
+        )
 
 
 def spans(channels: "list[int]") -> str:

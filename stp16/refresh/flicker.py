@@ -8,9 +8,8 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .engine import Engine
 
-_TRUE_PLANES = const(
-    6
-)  # the planes below these give less than 2% of white, so dimming may drop them
+# The planes below these give less than 2% of white, so dimming may drop them.
+_TRUE_PLANES = const(6)
 
 
 def refuse_rate(engine: "Engine") -> None:

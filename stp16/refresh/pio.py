@@ -19,9 +19,8 @@ if TYPE_CHECKING:
 _FASTEST_TICK_HZ = const(32_000_000)  # one tick is then long enough for every part's CLK and LE
 _AIM_HZ = const(500)
 _SLOWEST_AIM_HZ = const(120)  # a long chain gives up rate down to this, to stay lit 80% of the time
-_DARK_PASS_US = const(
-    250
-)  # where an interrupt restarts each pass, a shorter one could starve the program
+# Where an interrupt restarts each pass, a shorter one could starve the program.
+_DARK_PASS_US = const(250)
 
 
 class PioEngine(Engine):

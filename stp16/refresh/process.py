@@ -11,13 +11,10 @@ class ProcessEngine(Polled):
     def __init__(self, scan: Scan) -> None:
         self.helper = scan.runtime.helper()
         super().__init__(scan)
-        pins, rest, flips = self.rows.pins, self.rows.rest, self.rows.flips
-        # The writes that switch to each row. The row before goes to rest first.
-        self.switches = {
-            row: [(id(pins[n]), rest[n]) for n in flips[row - 1] if n not in flips[row]]
-            + [(id(pins[n]), not rest[n]) for n in flips[row]]
+        self.switches = [
+            [(id(self.rows.pins[n]), level) for n, level in self.rows.switch(row)]
             for row in range(self.rows.count)
-        }
+        ]
 
     def begin(self) -> None:
         super().begin()
@@ -41,10 +38,11 @@ class ProcessEngine(Polled):
 
     def post(self) -> None:
         """The helper times a whole pulse, where a gate's wait leaves out the time of its writes."""
+        if not self.begun:
+            return
         writes_us = self.pulse_us - 1
         steps = [
             ([] if row is None else self.switches[row], bytes(frame), dark, lit and lit + writes_us)
             for row, frame, dark, lit in self.steps
         ]
-        if self.begun:
-            self.helper.scan(steps, self.rows.settle_us)
+        self.helper.scan(steps, self.rows.settle_us)

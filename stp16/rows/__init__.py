@@ -96,19 +96,22 @@ class Selector:
         """Each pin's level while this row is selected."""
         return [level != (n in self.flips[row]) for n, level in enumerate(self.rest)]
 
+    def switch(self, row: int) -> "list[tuple[int, bool]]":
+        """Which pins take which levels to reach this row. The row before goes to rest first."""
+        rest, flips = self.rest, self.flips[row]
+        resting = [(n, rest[n]) for n in self.flips[row - 1] if n not in flips]
+        return resting + [(n, not rest[n]) for n in flips]
+
     def claim(self, runtime: "Runtime") -> None:
         """Check the pins and reserve them. None moves."""
         runtime.claim(self.pins)
 
     def attach(self, port: "Port") -> None:
         """Make the pins outputs, at rest."""
-        rest = self.rest
-        self._outputs = outputs = [port.output(pin, level) for pin, level in zip(self.pins, rest)]
+        self._outputs = [port.output(pin, level) for pin, level in zip(self.pins, self.rest)]
         most = 0
-        for row, flips in enumerate(self.flips):
-            # The row before goes to rest first.
-            writes = [(outputs[n], rest[n]) for n in self.flips[row - 1] if n not in flips]
-            writes += [(outputs[n], not rest[n]) for n in flips]
+        for row in range(self.count):
+            writes = [(self._outputs[n], level) for n, level in self.switch(row)]
             self._writes[row] = writes
             most = max(most, len(writes))
         # Rows are equally bright only if switching takes equally long.

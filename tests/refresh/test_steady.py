@@ -6,7 +6,7 @@ import pytest
 
 from rigs.bench import Bench, glowing
 from rigs.pio import add_pio
-from rigs.scans import WIRINGS, on_each_engine
+from rigs.scans import WIRINGS, on_each_engine, play
 from stp16 import (
     Alphanumeric,
     Bar,
@@ -47,12 +47,7 @@ class Product(Bench):
         self.matrix.show()
 
     def run(self, seconds=0.02):
-        end = self.chain.clock.ns + seconds * 1e9
-        if self.way != "polled":
-            self.matrix.start()
-            self.chain.sleep(seconds)
-        while self.chain.clock.ns < end:
-            self.matrix.refresh()
+        play(self, seconds)
 
     def steady_shares(self, seconds=0.02, running=True):
         """After two passes at the slowest rate."""

@@ -88,7 +88,7 @@ class PinPort(circuitpython.PinPort):
         return _Clocks(self)
 
     def wait_us(self, us: int) -> None:
-        time = self.firmware("time")
+        time = self.time
         end = time.monotonic_ns() + 1000 * us
         if us > 300:  # sleep() overshoots by 50 to 200 us, so the rest is spun
             time.sleep((us - 200) / 1e6)

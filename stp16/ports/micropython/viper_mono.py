@@ -26,9 +26,9 @@ class Packer:
     @micropython.viper
     def pack(self: object, picture: object, target: object, first: int, stride: int):  # type: ignore[no-untyped-def]  # noqa: ANN201
         packing = self.packing  # type: ignore[attr-defined]
-        pixels = ptr8(picture)  # noqa: F821
-        out = ptr8(target)  # noqa: F821
-        sources = ptr32(packing.sources)  # noqa: F821
+        pixels = ptr8(picture)
+        out = ptr8(target)
+        sources = ptr32(packing.sources)
         size = int(packing.size)
         taken = 0
         for _ in range(int(packing.rows)):
