@@ -1,13 +1,16 @@
 # Each target makes the virtual environment that it needs.
 PYTHON ?= python3
 
-.PHONY: demo test test-firmware lint
+.PHONY: demo test test-slow test-firmware lint
 
 demo: .venv-demo/ready
 	@.venv-demo/bin/stp16 demo $(ARGS)
 
 test: .venv-test/ready
 	.venv-test/bin/pytest -n auto $(ARGS)
+
+test-slow: .venv-test/ready
+	.venv-test/bin/pytest -n auto -m slow $(ARGS)
 
 # Name the images in STP16_MICROPYTHON_UF2 and STP16_CIRCUITPYTHON_UF2.
 # STP16_CIRCUITPYTHON_MPY_CROSS names the compiler of CircuitPython, for the tests that need it.

@@ -1,6 +1,11 @@
 import pytest
+from hypothesis import settings
 
 from stp16.sim import Chain
+
+# Every run tries the same examples, so a failure can be repeated.
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)

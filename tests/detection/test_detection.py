@@ -24,7 +24,7 @@ def test_finds_the_broken_leds(wiring, first_bit, broken):
     assert b.chain.detecting == [False, False]
 
 
-@settings(max_examples=150, deadline=None, derandomize=True, database=None)
+@settings(max_examples=150)
 @given(
     st.sampled_from(sorted(WIRINGS)),
     st.sampled_from(["STP16DPS05", "STAP16DPS05", "STAP16DPPS05", "STP16DP05"]),

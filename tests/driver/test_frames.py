@@ -245,7 +245,7 @@ def bits(number, count):
     return [number >> n & 1 == 1 for n in range(count)]
 
 
-@settings(max_examples=250, deadline=None, derandomize=True, database=None)
+@settings(max_examples=250)
 @given(st.sampled_from(sorted(WIRINGS)), st.integers(1, 3), st.lists(operations, max_size=12))
 def test_any_operations_match_a_plain_list(wiring, chips, steps):
     b = bench(wiring, chips)
