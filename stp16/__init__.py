@@ -1,10 +1,17 @@
 """Driver for ST's 16-channel constant-current LED sinks."""
 
 from .driver import STP16 as STP16
-from .errors import UnsupportedError as UnsupportedError
-from .errors import WiringError as WiringError
 
 __version__ = "1.2.0"
+
+
+class WiringError(RuntimeError):
+    """The chain does not answer as declared."""
+
+
+class UnsupportedError(RuntimeError):
+    """This part, wiring or platform cannot do what was asked."""
+
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,10 +1,10 @@
 """A bar graph."""
 
 from .channel_maps import distinct, spans
-from .checks import const, fraction
+from .checks import const, fraction, truth
 from .display import Display
+from .driver import link_of
 from .frames import frame_of
-from .link import Link
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -29,12 +29,12 @@ class Bar(Display):
         channels: "Iterable[SupportsIndex] | None" = None,
         reverse: bool = False,
     ) -> None:
-        self._link = Link(leds)
+        self._link = link_of(leds)
         super().__init__(leds)
         wired = distinct(range(len(leds)) if channels is None else channels, len(leds))
         if not wired:
             raise ValueError("channels is empty: give at least one")
-        if reverse:
+        if truth("reverse", reverse):
             wired.reverse()
         self._own = frame_of(wired, self._link.size)
         self._count = len(wired)
@@ -62,7 +62,7 @@ class Bar(Display):
                 lit = 0
         self._level = level
         if link.leds.auto_write:
-            link.leds.show()
+            link.show()
 
     def __repr__(self) -> str:
         return "<Bar at %g, channels %s>" % (self._level, self._channels)

@@ -1,4 +1,4 @@
-"""The lists of channels that users give."""
+"""The lists of channels, and the indices, that users give."""
 
 from .checks import const, integer, is_bool
 
@@ -38,3 +38,13 @@ def channel_list(
             raise ValueError("%s repeats itself: name each channel at most once" % name)
         checked.append(channel)
     return checked
+
+
+def position(name: str, index: object, count: int) -> int:
+    """An index, which may count from the end, as a plain int from 0."""
+    place = index if type(index) is int else integer(index)
+    if place is None:
+        raise TypeError("%r is not a %s's number: use a whole number" % (index, name))
+    if not -count <= place < count:
+        raise IndexError("there is no %s %d: use 0 to %d" % (name, place, count - 1))
+    return place % count

@@ -28,6 +28,12 @@ def is_bool(value: object) -> bool:
     )
 
 
+def truth(name: str, value: object) -> bool:
+    if isinstance(value, (str, bytes, bytearray)):  # "0" and "off" would be true
+        raise TypeError('%s=%r is text: convert it first, as in text == "on"' % (name, value))
+    return bool(value)
+
+
 def whole(name: str, value: object, low: int, high: int) -> int:
     """An argument that counts something."""
     count = None if is_bool(value) else integer(value)
@@ -43,13 +49,19 @@ def number(name: str, value: "SupportsFloat", low: float, high: float, hint: str
         plain = value
     elif hasattr(value, "__float__") and getattr(value, "size", 1) == 1:
         plain = float(value)  # NumPy's, Decimal or Fraction, but no array
-    if plain is not None and low <= plain <= high:
-        return float(plain)
+    if plain is not None:
+        # Steps that are added up miss an end by a little, and by more in a board's short floats.
+        noise = 1e-9 if isinstance(value, float) and 1 + 1e-9 > 1 else 5e-5
+        for end in (low, high):
+            if end - noise <= plain <= end + noise:
+                return float(end)
+        if low < plain < high:
+            return float(plain)
     kind = TypeError if plain is None else ValueError
     raise kind("%s=%r: give a number from %s to %s, %s" % (name, value, low, high, hint))
 
 
 def fraction(name: str, value: "SupportsFloat") -> float:
-    if type(value) is float and 0 <= value <= 1:
+    if type(value) is float and 0.0001 < value < 0.9999:
         return value
     return number(name, value, 0.0, 1.0, "where 0.5 is half")

@@ -1,56 +1,56 @@
 """Brightness, by a PWM on OE."""
 
+from . import UnsupportedError
 from .checks import const, fraction
-from .errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsFloat
 
-    from .loan import Lender
-    from .ports.interface import Port, Pwm
+    from .link import Link
+    from .ports.interface import Pwm
 
 
 class Dimmer:
-    def __init__(self, port: "Port") -> None:
+    def __init__(self, link: "Link") -> None:
         self.brightness = 1.0
-        self._port = port
+        self._link = link
+        self._port = link.port
         self._pwm: Pwm | None = None
         self._least = 0  # the least duty that the chips can follow; 0 while no PWM runs
 
-    def set(self, value: "SupportsFloat", lender: "Lender | None") -> None:
+    def set(self, value: "SupportsFloat") -> None:
         value = fraction("brightness", value)
-        if 0 < value < 1 and self._least and self._port.state == "lit":
+        if 0 < value < 1 and self._least and self._link.state == "live":
             self._dim(value)
             self.brightness = value
         else:
-            self._switch(value, lender)
+            self._switch(value)
 
-    def _switch(self, value: float, lender: "Lender | None") -> None:
+    def _switch(self, value: float) -> None:
         """Every change but that of a running PWM's duty."""
-        port, before = self._port, self.brightness
-        port.check_open()
-        if 0 < value < 1 and not (lender and lender.scanned):
-            self._get_pwm()
-        borrower = lender and lender.borrower
-        settle = lender.settle if lender else self.restore
+        link, lender, before = self._link, self._link.lender, self.brightness
+        link.check_open()
+        if 0 < value < 1 and not (lender and lender.scans):  # an engine can dim without PWM
+            self.get_pwm()
+        restore = lender.restore_frame if lender else link.restore
         try:
             self.brightness = value
-            if borrower:
-                borrower.dim()
-            elif value < 1 or port.state != "lit":
-                settle()
-            elif port.oe:
-                port.oe(False)
+            if lender and lender.borrower:
+                lender.borrower.dim()
+            elif value < 1 or link.state != "live":
+                restore()
+            elif self._port.oe:
+                self._port.oe(False)
         except BaseException:
             self.brightness = before
             if not (lender and lender.borrower):
-                settle()
+                restore()
             raise
 
     def start_pwm(self) -> None:
         """Latch zeros first: some platforms pull OE low when a PWM starts or stops."""
-        pwm = self._get_pwm()
+        pwm = self.get_pwm()
         pwm.start()
         self._port.oe = self._hold
         pulse_ns = self._port.part.oe_pulse_ns if self._port.part else 150
@@ -69,23 +69,19 @@ class Dimmer:
         if self._port.oe:
             self._port.oe(True)
 
-    def restore(self) -> None:
-        """Show what the user last showed, at the user's brightness, whatever the pins did."""
-        port, share = self._port, self.brightness
-        port.darken()
+    def resume(self) -> None:
+        """Give OE the user's brightness, whatever the pin did. Latch zeros first."""
+        share = self.brightness
         if not self._least:
             self.suspend()  # an error may have cut the last one short
             if 0 < share < 1:
                 self.start_pwm()
         if 0 < share < 1:
             self._dim(share)
-        elif port.oe:
-            port.oe(not share)
-        if share:  # at 0 the zeros stay: not even a PWM that leaks can light them
-            port.send(port.shown)
-        port.state = "lit" if share else "blanked"
+        elif self._port.oe:
+            self._port.oe(not share)
 
-    def _get_pwm(self) -> "Pwm":
+    def get_pwm(self) -> "Pwm":
         if self._port.pins["oe"] is None:
             raise UnsupportedError(
                 "dimming needs OE: wire it to a pin and pass it as oe=, or set brightness to 0 or 1"

@@ -1,24 +1,19 @@
-"""The driver: a frame, and its way to the chips. All else loads when a program first uses it."""
+"""The driver: what a program does with a chain. All else loads when a program first uses it."""
 
 from struct import pack_into
 
-from .checks import const, integer, whole
+from .checks import const, integer, truth, whole
+from .link import Link, lent
 from .ports import make_port
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Iterable, Iterator
     from typing import SupportsFloat, SupportsIndex, overload
 
     from .detection.search import Search
-    from .dimmer import Dimmer
-    from .link import Channels, Edit
-    from .loan import Lender
-    from .ports.interface import Bus, Pin, Port
+    from .ports.interface import Bus, Pin
     from .sequences import Sequences
-
-# How to end each driver whose wires are lent, by id(le), for a program that is run again.
-lent: "dict[int, Callable[[], None]]" = {}
 
 
 class STP16:
@@ -59,15 +54,9 @@ class STP16:
             fastest = sink.fastest_hz
         pins = {"le": le, "oe": oe, "clk": clk, "sdi": sdi, "sdo": sdo}
         baudrate = whole("baudrate", baudrate, 1, fastest)
-        self._port = port = make_port(pins, spi, baudrate, chips, sink)
-
-        self.auto_write = auto_write
-        self._frame = port.shown  # or the draft, while edits wait for show()
-        self._size = size = 2 * chips  # of a frame, in bytes
-        self._draft = bytearray(size)
-        self._as_bytes = "%ds" % size  # for copying by pack_into(), as [:] would allocate
-        self._dimmer: Dimmer | None = None
-        self._lender: Lender | None = None
+        self.auto_write = truth("auto_write", auto_write)
+        port = make_port(pins, spi, baudrate, chips, sink)
+        self._link = link = Link(self, port)
         self._sequences: Sequences | None = None
         self._search: Search | None = None
 
@@ -76,27 +65,27 @@ class STP16:
         try:
             port.open()
             if port.is_pwm(oe):
-                self._get_dimmer().start_pwm()
+                link.get_dimmer().start_pwm()
             if port.oe:
                 if sink.detects if sink else sdo is not None:
                     port.clocks().recover_after_reset()
                 port.oe(False)
         except BaseException:
-            self._close()
+            link.close()
             raise
 
     def __repr__(self) -> str:
-        port = self._port
+        port = self._link.port
         wires = sorted(port.pins.items()) + [("spi", port.spi)]
         wiring = ", ".join(["%s=%r" % wire for wire in wires if wire[1] is not None])
         return "<STP16 %d x %s, %s>" % (
             len(self) // 16,
             port.part.name if port.part else "chip",
-            "deinitialised" if port.state == "closed" else wiring,
+            "deinitialised" if self._link.state == "closed" else wiring,
         )
 
     def __len__(self) -> int:
-        return 8 * self._size
+        return 8 * self._link.size
 
     def __iter__(self) -> "Iterator[bool]":
         for channel in range(len(self)):
@@ -113,15 +102,16 @@ class STP16:
         if isinstance(index, slice):
             return self._get_sequences().get_slice(index)
         channel = self._channel(index)
-        return self._frame[~(channel >> 3)] >> (channel & 7) & 1 == 1
+        return self._link.frame[~(channel >> 3)] >> (channel & 7) & 1 == 1
 
     def __setitem__(self, index: "SupportsIndex | slice", value: object) -> None:
         if isinstance(index, slice):
             self._get_sequences().set_slice(index, value)
         else:
             channel = self._channel(index)
-            frame = self._edit(channel)
-            if value:
+            on = value if type(value) is bool else truth("on", value)
+            frame = self._link.edit(channel)
+            if on:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)
             else:
                 frame[~(channel >> 3)] &= ~(1 << (channel & 7))
@@ -130,46 +120,36 @@ class STP16:
 
     def fill(self, on: object) -> None:
         """Turn every channel on or off."""
-        self._edit()[:] = (b"\xff" if on else b"\0") * self._size
-        if self.auto_write:
-            self.show()
+        link = self._link
+        link.replace((b"\xff" if truth("on", on) else b"\0") * link.size, self.auto_write)
 
     def write(self, frame: "SupportsIndex | Iterable[SupportsIndex]") -> None:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
-        port = self._port
+        link = self._link
         if type(frame) is int:
-            data = _encode_bits(frame, self._size)
+            link.replace(_encode_bits(frame, link.size), True)
         elif type(frame) is list:
-            data = _encode_words(frame, self._size)
+            link.replace(_encode_words(frame, link.size), True)
         else:
-            return self.write(self._get_sequences().plain(frame))
-        if port.state != "lit":
-            self._make_ready()
-        self._frame = port.shown
-        self._frame[:] = data
-        self.show()
+            self.write(self._get_sequences().plain(frame))
 
     def show(self) -> None:
         """Send the frame."""
-        port = self._port
-        if port.state != "lit":
-            self._make_ready()
-        if self._frame is self._draft:
-            pack_into(self._as_bytes, port.shown, 0, self._draft)
-            self._frame = port.shown
-        if port.state == "lit":
-            port.send(port.shown)
-        elif self._lender:
-            self._lender.pass_on()
+        link = self._link
+        if link.state == "live" and link.frame is link.shown:  # the usual case, a call shorter
+            link.port.send(link.shown)
+        else:
+            link.show()
 
     @property
     def brightness(self) -> float:
         """The share of time that OE is low, 0.0 to 1.0."""
-        return self._dimmer.brightness if self._dimmer else 1.0
+        dimmer = self._link.dimmer
+        return dimmer.brightness if dimmer else 1.0
 
     @brightness.setter
     def brightness(self, value: "SupportsFloat") -> None:
-        (self._dimmer or self._get_dimmer()).set(value, self._lender)
+        (self._link.dimmer or self._link.get_dimmer()).set(value)
 
     def detect(
         self,
@@ -192,22 +172,19 @@ class STP16:
 
     def deinit(self) -> None:
         """Leave the LEDs dark and free what the driver created."""
-        port = self._port
-        if port.state == "closed":
+        link = self._link
+        if link.state == "closed":
             return
         try:
-            if self._lender:
-                self._lender.end()
-            port.darken()
+            link.end()
         except BaseException:  # Ctrl-C must not leave them lit
             try:
-                if self._lender:
-                    self._lender.end()
+                link.end()
             finally:
-                port.darken()
+                link.darken()
             raise
         finally:
-            self._close()
+            link.close()
 
     def __enter__(self) -> "STP16":
         return self
@@ -219,51 +196,18 @@ class STP16:
         channel = index if type(index) is int else integer(index)
         if channel is None:
             raise TypeError("%r is not a channel: use a whole number" % (index,))
-        count = 8 * self._size
+        count = 8 * self._link.size
         if not -count <= channel < count:
             raise IndexError(
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
             )
         return channel % count
 
-    def _edit(self, channels: "Channels" = b"") -> bytearray:
-        """The frame, to change these channels in. As on the wire, the last comes first."""
-        if self._port.state != "lit":
-            self._make_ready(channels)
-        if not (self.auto_write or self._frame is self._draft):
-            pack_into(self._as_bytes, self._draft, 0, self._frame)
-            self._frame = self._draft
-        return self._frame
-
-    def _make_ready(self, channels: "Channels" = b"") -> None:
-        self._port.check_open()
-        if self._lender:
-            self._lender.make_ready(channels)
-        elif self._port.state == "stale":
-            self._get_dimmer().restore()
-
-    def _close(self) -> None:
-        self._port.state = "closed"
-        try:
-            if self._dimmer:
-                self._dimmer.suspend()
-        finally:
-            self._port.close()
-
-    def _get_dimmer(self) -> "Dimmer":
-        if not self._dimmer:
-            from .dimmer import Dimmer
-
-            self._dimmer = Dimmer(self._port)
-            if self._lender:
-                self._lender.dimmer = self._dimmer
-        return self._dimmer
-
     def _get_sequences(self) -> "Sequences":
         if not self._sequences:
             from .sequences import Sequences
 
-            self._sequences = Sequences(self, self._edit)
+            self._sequences = Sequences(self._link)
         return self._sequences
 
 
@@ -286,19 +230,9 @@ def _encode_words(words: "list[int]", size: int) -> bytearray:
     raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
 
 
-def inside(leds: STP16) -> "tuple[Port, bytearray, Edit]":
-    """For link.py: a driver's port, its draft, and the way to its frame."""
+def link_of(leds: STP16) -> Link:
+    """The one way in, for displays and detection."""
     if not isinstance(leds, STP16):
         raise TypeError("%r is not a driver: pass an STP16" % (leds,))
-    leds._port.check_open()
-    return leds._port, leds._draft, leds._edit
-
-
-def lender_of(leds: STP16) -> "Lender":
-    """For whatever borrows a driver's wires."""
-    port, draft, _ = inside(leds)
-    if not leds._lender:
-        from .loan import Lender
-
-        leds._lender = Lender(leds, port, draft, leds._dimmer)
-    return leds._lender
+    leds._link.check_open()
+    return leds._link

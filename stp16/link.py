@@ -1,39 +1,176 @@
-"""What a display may do with a driver's frame."""
+"""The owner of a chain's frame. No other file writes the frame's state, or holds on to the frame.
+
+The driver and the direct displays change channels by edit() or replace(), and then call show().
+What comes of that depends on the state:
+
+    "live"     The frame goes straight out.
+    "blanked"  The brightness is 0, so zeros stay latched and the frame waits.
+    "unsent"   Zeros are latched and the wires are free. The next change restores the frame first.
+    "lent"     Detection, an engine or the dimmer is at the wires. The lender admits the change,
+               takes the wires back, or raises.
+    "closed"   It raises.
+
+A channel belongs to the driver or to one scanned display. A display without steady= has them all
+while it runs. One with steady= has its own for as long as it exists, and show() leaves those out.
+"""
+
+from struct import pack_into
 
 from .checks import const
-from .driver import inside, lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Literal
 
+    from .dimmer import Dimmer
     from .driver import STP16
+    from .loan import Lender
+    from .ports.interface import Frame, Port
+    from .refresh.steady import Steady
 
     Channels = int | bytes | bytearray  # one, or those that are on in a frame
-    # Gives the frame, to change these channels in. With auto_write on, show() must follow.
-    Edit = Callable[[Channels], bytearray]
+    State = Literal["live", "blanked", "unsent", "lent", "closed"]
+
+# How to end each driver whose wires are lent, by id(le), for a program that is run again.
+lent: "dict[int, Callable[[], None]]" = {}
 
 
 class Link:
-    def __init__(self, leds: "STP16") -> None:
-        self.port, self._draft, self.edit = inside(leds)
+    def __init__(self, leds: "STP16", port: "Port") -> None:
         self.leds = leds
-        self.size = len(self._draft)
-        self.check_open = self.port.check_open
+        self.port = port
+        self.size = size = len(port.blank)  # of a frame, in bytes
+        self.state: State = "live"
+        self.shown = bytearray(size)  # as on the wire, the last channel comes first
+        self.draft = bytearray(size)
+        self.frame = self.shown  # or the draft, while edits wait for show()
+        self._as_bytes = "%ds" % size  # for copying by pack_into(), as [:] would allocate
+        self.dimmer: Dimmer | None = None
+        self.lender: Lender | None = None
+        self.steady: Steady | None = None  # while there is a display with steady=
 
-    def is_closed(self) -> bool:
-        return self.port.state == "closed"
+    def edit(self, channels: "Channels" = b"") -> bytearray:
+        """The frame, to change these channels in. With auto_write on, show() must follow."""
+        if self.state != "live":
+            self._admit(channels)
+        if not (self.leds.auto_write or self.frame is self.draft):
+            self._begin_draft()
+        return self.frame
 
-    def switch_off(self, channels: "bytes | bytearray") -> None:
-        """Unlike edit(), this is never refused: whatever has the wires leaves them dark."""
-        port = self.port
+    def replace(self, frame: "Frame", show: bool) -> None:
+        """Change every channel or, if there are steady ones, those."""
+        if show and self.state == "live" and self.frame is self.shown:
+            self.shown[:] = frame
+            self.port.send(self.shown)
+            return
+        self.edit()[:] = self.steady.only(frame) if self.steady else frame
+        if show:
+            self.show()
+
+    def show(self) -> None:
+        if self.state != "live":
+            self._admit(b"")
+        if self.steady:
+            shown, draft, allowed = self.shown, self.draft, self.steady.allowed()
+            for at in range(self.size):
+                shown[at] = draft[at] = draft[at] & allowed[at]
+        elif self.frame is self.draft:
+            pack_into(self._as_bytes, self.shown, 0, self.draft)
+            self.frame = self.shown
+        if self.state == "live":
+            self.port.send(self.shown)
+        elif self.steady:
+            self.steady.deliver()
+
+    def clear(self, channels: "Frame") -> None:
+        """Take these channels out of the frame, whatever the state. Nothing is sent."""
         for at in range(self.size):
-            port.shown[at] &= ~channels[at]
-            self._draft[at] &= ~channels[at]
-        if port.state == "lit":
-            self.leds.show()
-        elif port.state == "stale":
-            lender = lender_of(self.leds)
-            if not lender.borrower:
-                port.darken()  # in case an error came before the zeros did
-            lender.pass_on()
+            self.shown[at] &= ~channels[at]
+            self.draft[at] &= ~channels[at]
+
+    def switch_off(self, channels: "Frame") -> None:
+        """Unlike edit(), this is never refused: whatever has the wires leaves them dark."""
+        self.clear(channels)
+        if self.state == "live":
+            self.show()
+        elif self.state == "unsent":
+            self.darken()  # in case an error came before the zeros did
+        if self.steady and self.state != "closed":
+            self.steady.deliver()
+
+    def share(self, steady: "Steady | None") -> None:
+        """Beside steady channels, all edits go by the draft, so that show() can sift them."""
+        if self.frame is self.shown:
+            self._begin_draft()
+        self.steady = steady
+
+    def darken(self, state: "State" = "unsent") -> None:
+        """Latch zeros until restore()."""
+        self.state = state
+        self.port.send(self.port.blank)
+
+    def free_wires(self) -> None:
+        self.state = "unsent"
+
+    def restore(self) -> None:
+        """Show what was last shown, at the user's brightness, whatever the pins did."""
+        port, dimmer = self.port, self.dimmer
+        try:
+            if dimmer:
+                self.darken("lent")
+                dimmer.resume()
+                if not dimmer.brightness:  # the zeros stay: not even a PWM that leaks lights them
+                    self.state = "blanked"
+                    return
+            self.state = "live"  # first, so that no callback's change can fall in between
+            port.send(self.shown)
+            if port.oe and not dimmer:
+                port.oe(False)
+        except BaseException:
+            self.state = "unsent"
+            raise
+
+    def get_dimmer(self) -> "Dimmer":
+        if not self.dimmer:
+            from .dimmer import Dimmer
+
+            self.dimmer = Dimmer(self)
+        return self.dimmer
+
+    def get_lender(self) -> "Lender":
+        self.check_open()
+        if not self.lender:
+            from .loan import Lender
+
+            self.lender = Lender(self)
+        return self.lender
+
+    def check_open(self) -> None:
+        if self.state == "closed":
+            raise ValueError("this STP16 was deinitialised: make a new one")
+
+    def end(self) -> None:
+        """End any loan, and latch zeros."""
+        if self.lender:
+            self.lender.end()
+        self.darken()
+
+    def close(self) -> None:
+        self.state = "closed"
+        try:
+            if self.dimmer:
+                self.dimmer.suspend()
+        finally:
+            self.port.close()
+
+    def _admit(self, channels: "Channels") -> None:
+        self.check_open()
+        if self.lender and self.lender.admits(channels):
+            return
+        if self.state == "unsent":
+            self.restore()
+
+    def _begin_draft(self) -> None:
+        pack_into(self._as_bytes, self.draft, 0, self.shown)
+        self.frame = self.draft

@@ -3,14 +3,12 @@
 from array import array
 
 from .channel_maps import distinct, spans
-from .channels import first_items
-from .checks import const, whole
+from .channels import first_items, position
+from .checks import const, truth, whole
 from .colors import rgb
 from .display import Display
-from .driver import STP16
+from .driver import STP16, link_of
 from .frames import frame_of
-from .link import Link
-from .positions import position
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -41,7 +39,7 @@ class Pixels(Display):
         auto_write: "bool | None" = None,
     ) -> None:
         if isinstance(leds, STP16):
-            link = Link(leds)
+            link = link_of(leds)
             self._output = None
             width, height = len(leds), 1
         else:
@@ -79,7 +77,9 @@ class Pixels(Display):
             "matrix cells" if self._output else "channels",
             spans(cells),
         )
-        self.auto_write = link.leds.auto_write if auto_write is None else auto_write
+        self.auto_write = (
+            link.leds.auto_write if auto_write is None else truth("auto_write", auto_write)
+        )
 
         offsets = [order.find(name) for name in "RGB"]
         cells = [cells[at + offset] for at in range(0, len(cells), 3) for offset in offsets]

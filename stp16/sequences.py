@@ -1,34 +1,33 @@
 """The driver's slices, and the frames that are neither an int nor a list."""
 
 from .channels import first_items
-from .checks import const, integer
+from .checks import const, integer, truth
 from .frames import frame_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from .driver import STP16
-    from .link import Edit
+    from .link import Link
 
 
 class Sequences:
-    def __init__(self, leds: "STP16", edit: "Edit") -> None:
-        self._leds = leds
-        self._edit = edit
-        self._channels = range(len(leds))
+    def __init__(self, link: "Link") -> None:
+        self._link = link
+        self._channels = range(8 * link.size)
 
     def get_slice(self, index: slice) -> "list[bool]":
-        return [self._leds[channel] for channel in self._channels[index]]
+        return [self._link.leds[channel] for channel in self._channels[index]]
 
     def set_slice(self, index: slice, values: object) -> None:
         channels = self._channels[index]
         count = len(channels)
         try:
-            levels = [bool(value) for value in first_items(values, count + 1)]  # type: ignore[arg-type, var-annotated]
+            given = first_items(values, count + 1)  # type: ignore[arg-type, var-annotated]
         except TypeError:
             raise TypeError("a slice takes a list: give one such as [True] * %d" % count) from None
+        levels = [truth("on", value) for value in given]
         if len(levels) != count:
             raise ValueError("the chain's length is fixed: give this slice %d values" % count)
-        frame = self._edit(frame_of(channels, len(self._channels) // 8))
+        frame = self._link.edit(frame_of(channels, self._link.size))
         for channel, on in zip(channels, levels):
             if on:
                 frame[~(channel >> 3)] |= 1 << (channel & 7)
@@ -40,9 +39,14 @@ class Sequences:
         bits = integer(frame)
         if bits is not None:
             return bits
-        chips = len(self._channels) // 16
+        chips = self._link.size // 2
+        if isinstance(frame, (bytes, bytearray)):
+            raise TypeError(
+                'a frame is made of whole numbers, not bytes: give int.from_bytes(data, "little") '
+                'if the first byte has channels 0 to 7, or "big" if the last has'
+            )
         # The items of these only look like words.
-        if not isinstance(frame, (str, bytes, bytearray, dict, set)):
+        if not isinstance(frame, (str, dict, set)):
             try:
                 return first_items(frame, chips + 1)  # type: ignore[arg-type]
             except TypeError:

@@ -13,11 +13,11 @@ from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
 # Each layer imports only itself and those before it.
 LAYERS = {
-    "basics": "errors checks channels frames colors parts",
+    "basics": "checks channels frames colors parts",
     "ports": "ports",
     "driver": "driver dimmer sequences link loan",
     "wire users": "rows refresh detection",
-    "display basics": "display positions channel_maps",
+    "display basics": "display channel_maps",
     "text": "text",
     "displays": "bar pixels segments matrix",
     "selftest": "selftest",
@@ -35,7 +35,7 @@ BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, s
 ON_EVERY_BOARD = {"array", "struct", "sys"}
 ALSO_ALLOWED = {
     "matrix/canvas.py": {"framebuf"},  # it does without
-    "matrix/grey_canvas.py": {"framebuf"},
+    "matrix/shades.py": {"framebuf"},
     "text/font.py": {"framebuf"},
     "parts/order_codes.py": {"difflib"},  # likewise
     "ports/circuitpython/spi.py": {"adafruit_bus_device"},
@@ -61,13 +61,15 @@ def test_every_file_is_in_a_layer():
 
 def test_imports_point_one_way():
     pairs = {(file, other) for file in FILES if file != "__init__.py" for other in imports(file)}
-    assert {(file, other) for file, other in pairs if layer(other) > layer(file)} == REACHING_UP
+    assert {
+        (file, other) for file, other in pairs if (layer(other) or 0) > layer(file)
+    } == REACHING_UP
 
 
 def test_every_platform_has_the_same_files():
     for platform in (*PLATFORMS, "linux"):
         names = {path.stem for path in (PACKAGE / "ports" / platform).glob("*.py")}
-        assert names >= {"pins", "spi", "pwm", "runtime"}, platform
+        assert names >= {"spi", "pwm", "runtime"}, platform
 
 
 def test_neither_boards_port_imports_another():
@@ -198,7 +200,7 @@ def loaded_by(code):
 
 def test_a_top_level_name_loads_only_what_it_needs():
     core = loaded_by("import stp16")
-    assert core == {"checks", "driver", "errors", "ports"}
+    assert core == {"checks", "driver", "link", "ports"}
     assert loaded_by("from stp16 import RowPins") - core == {"rows", "rows.pins"}
     assert loaded_by("from stp16 import Bar") - core == {
         "bar",
@@ -206,7 +208,6 @@ def test_a_top_level_name_loads_only_what_it_needs():
         "channels",
         "display",
         "frames",
-        "link",
     }
     matrix = loaded_by("from stp16 import Matrix")
     unasked = "color|font|latin|ticker|image|refresh|detection|segments|pixel_map"

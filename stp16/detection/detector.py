@@ -1,8 +1,8 @@
 """Detection in three phases, for programs that want to do something in between."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..driver import lender_of
-from ..errors import UnsupportedError
+from ..driver import link_of
 from .search import Search
 
 TYPE_CHECKING = const(0)
@@ -29,13 +29,13 @@ class Detector:
     """
 
     def __init__(self, leds: "STP16") -> None:
-        self._lender = lender_of(leds)
+        self._lender = link_of(leds).get_lender()
         self._search = Search(leds)
         self._probe = self._search.probe
         self._phase = "idle"
 
     def __repr__(self) -> str:
-        return "<Detector %s, on %r>" % (self._phase, self._lender.leds)
+        return "<Detector %s, on %r>" % (self._phase, self._lender.link.leds)
 
     @property
     def first_bit(self) -> "str | None":
@@ -45,7 +45,7 @@ class Detector:
     def enter(self) -> None:
         """Prove the chain's length and switch it to detection mode. The LEDs go dark."""
         self._expect("enter()", "idle", "aborted")
-        self._lender.reclaim()
+        self._lender.recall_wires()
         self._run(self._probe.enter)
         self._phase = "entered"
 
@@ -77,7 +77,7 @@ class Detector:
         self._phase = "idle"
 
     def _expect(self, call: str, *phases: str) -> None:
-        self._lender.port.check_open()
+        self._lender.link.check_open()
         if self._phase not in phases:
             raise UnsupportedError("%s is out of order: call %s" % (call, _NEXT_CALL[self._phase]))
 

@@ -1,8 +1,8 @@
 """The chain's length, from how long a marker takes to reach SDO. Nothing is latched."""
 
+from .. import UnsupportedError, WiringError
 from ..checks import const
-from ..driver import lender_of
-from ..errors import UnsupportedError, WiringError
+from ..driver import link_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -46,8 +46,8 @@ def require_sdo(port: "Port") -> None:
 
 
 def count_chips(leds: "STP16") -> int:
-    lender = lender_of(leds)
-    lender.reclaim()
+    lender = link_of(leds).get_lender()
+    lender.recall_wires()
     require_sdo(lender.port)
     clocks = lender.port.clocks()
     try:

@@ -2,8 +2,8 @@
 
 from struct import unpack_from
 
+from .. import UnsupportedError, WiringError
 from ..checks import const
-from ..errors import UnsupportedError, WiringError
 from ..frames import channels_in, frame_of, with_channels
 from .length import alike, count_bytes, require_sdo
 
@@ -120,13 +120,13 @@ class Probe:
                 self._rows.deselect()
         self._lender.give_back()
 
-    def make_way(self) -> None:
+    def give_up_wires(self) -> None:
         if not self._failed:
             raise UnsupportedError("the chain is in detection mode: call leave() first")
         self.stop()  # the bus failed during the last try
 
     def dim(self) -> None:
-        self.make_way()
+        self.give_up_wires()
 
     def _passes_on(self, marker: int) -> bool:
         """Whether single clocks bring a marker to SDO after just the chain's length."""
@@ -141,7 +141,7 @@ class Probe:
         size = len(self._port.blank)
         length = count_bytes(self.clocks)
         missing = size - length
-        rows = self._rows.channels if self._rows else ()
+        rows = [channel for scan in self._lender.scans for channel in scan.rows.channels]
         near = rows and missing == 1 and max(rows) < 8
         far = rows and 0 < missing <= 2 and min(rows) >= 8 * size - 16
         if length < 2 or (missing and not (near or far)):

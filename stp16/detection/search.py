@@ -1,8 +1,8 @@
 """Which LEDs to light together, and which readings to believe."""
 
+from .. import UnsupportedError
 from ..checks import const, whole
-from ..driver import lender_of
-from ..errors import UnsupportedError
+from ..driver import link_of
 from ..frames import channels_in, frame_of
 from .probe import Probe
 
@@ -25,7 +25,7 @@ class Search:
     """Keep it: later searches are quicker, since the probe knows the chain by then."""
 
     def __init__(self, leds: "STP16", rows: "Selector | None" = None) -> None:
-        self._lender = lender_of(leds)
+        self._lender = link_of(leds).get_lender()
         self.probe = Probe(self._lender, rows)
         self.vanished = 0  # LEDs that read faulty twice in the last search, but not with fewer lit
 
@@ -36,9 +36,11 @@ class Search:
 
             frame: bytes | bytearray = frame_of(channel_list(channels, 8 * size), size)
         else:
-            frame = lender.steady.channels if lender.steady else b"\xff" * size
-        for on_rows in lender.scanned:
-            if any(a & b for a, b in zip(frame, on_rows)):
+            frame = lender.link.steady.channels if lender.link.steady else b"\xff" * size
+        for scan in lender.scans:
+            if (scan.rows.pins or scan.rows.channels) and any(
+                a & b for a, b in zip(frame, scan.own)
+            ):
                 raise UnsupportedError(
                     "some of these LEDs hang on a display's rows: call that display's own detect()"
                 )
@@ -55,14 +57,18 @@ class Search:
     ) -> "list[list[int]]":
         """The faulty channels among each frame's. There is a frame for each row."""
         self.vanished = 0
-        steady = self._lender.steady
-        paused = steady and steady.pause()
+        lender = self._lender
+        paused = lender.link.steady and lender.link.steady.engine()
+        if paused:
+            paused.stop()
         try:
-            self._lender.reclaim()
+            lender.recall_wires()
+            lender.searching = True
             return self._find(frames, at_once)
         finally:
-            if steady and paused:
-                steady.resume()
+            lender.searching = False
+            if paused and paused.name:  # the next refresh() starts any other
+                paused.start()
 
     def _find(
         self, frames: "Sequence[bytes | bytearray]", at_once: "int | None"

@@ -11,7 +11,7 @@ _NEVER = (
 )  # fmt: skip
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
-    "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py", "errors.py",
+    "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py",
     "frames.py", "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py",
     "sim/",
 )  # fmt: skip

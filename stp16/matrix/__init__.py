@@ -1,7 +1,7 @@
 """LED matrices. A picture goes from a canvas, by a layout, to an output and on to the LEDs."""
 
 from ..checks import const, number, whole
-from ..link import Link
+from ..driver import link_of
 from .canvas import MonoCanvas
 from .layout import Layout, Shape
 from .screen import Screen
@@ -61,15 +61,14 @@ class Matrix(Screen):
         pixel_map: "PixelMap | None" = None,
         steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
-        link = Link(leds)
+        link = link_of(leds)
         shape = Shape(width, height, rotation, flip_x, flip_y)
         number("gamma", gamma, 0.1, 10, "where 1 is linear")
         canvas: Canvas
         if whole("bits", bits, 1, 16) == 1:
             canvas, shades = MonoCanvas(shape.width, shape.height), None
         else:
-            from .grey_canvas import GreyCanvas
-            from .shades import Shades
+            from .shades import GreyCanvas, Shades
 
             canvas, shades = GreyCanvas(shape.width, shape.height), Shades(bits, gamma)
         layout = Layout(canvas, shape, len(leds), rows, channels, serpentine, pixel_map, steady)

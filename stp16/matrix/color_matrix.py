@@ -1,12 +1,15 @@
 """A matrix whose pixels have two or three LEDs of different colours."""
 
-from ..checks import const
-from ..link import Link
+from array import array
+
+from ..checks import const, fraction, is_bool
+from ..colors import rgb
+from ..driver import link_of
 from . import Matrix
-from .color_canvas import ColorCanvas
-from .color_shades import ColorShades
+from .canvas import Canvas, point
 from .layout import Layout, Shape
 from .screen import Screen
+from .shades import Shades
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
     from ..text.ticker import Ticker
     from .canvas import Place
     from .layout import PixelMap
+
 
 _WHITE = const(0xFFFFFF)
 
@@ -60,7 +64,7 @@ class ColorMatrix(Matrix):
         pixel_map: "PixelMap | None" = None,
         steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
-        link = Link(leds)
+        link = link_of(leds)
         order = _letters(order)
         shape = Shape(width, height, rotation, flip_x, flip_y)
         shades = ColorShades(bits, gamma, balance, shape.width * shape.height)
@@ -122,3 +126,76 @@ def _letters(order: object) -> str:
     if not letters or len(set(letters) & set("RGB")) != len(letters):
         raise ValueError('order=%r: name R, G and B at most once each, as in "GRB" or "RG"' % order)
     return letters
+
+
+def _parts(value: object) -> "tuple[int, int, int]":
+    return (255, 255, 255) if is_bool(value) and value else rgb(value)
+
+
+class ColorCanvas(Canvas):
+    """RGB888: three bytes for each pixel. A value is 0xRRGGBB or (r, g, b), and True is white."""
+
+    depth = 24
+
+    def get(self, place: "Place") -> "tuple[int, int, int]":
+        x, y = point(place)
+        if 0 <= x < self.width and 0 <= y < self.height:
+            at = y * self.stride + 3 * x
+            return self.buffer[at], self.buffer[at + 1], self.buffer[at + 2]
+        return 0, 0, 0
+
+    def put(self, place: "tuple[int, int]", value: int) -> None:
+        x, y = point(place)
+        parts = _parts(value)
+        if 0 <= x < self.width and 0 <= y < self.height:
+            row = self.rows[y]
+            row[3 * x], row[3 * x + 1], row[3 * x + 2] = parts
+
+    def fill(self, value: object) -> None:
+        self.buffer[:] = bytes(_parts(value)) * (self.width * self.height)
+
+    def ink(self, value: object) -> int:
+        red, green, blue = _parts(value)
+        return red << 16 | green << 8 | blue
+
+
+class ColorShades(Shades):
+    def __init__(
+        self,
+        bits: "SupportsIndex",
+        gamma: "SupportsFloat",
+        balance: "Iterable[SupportsFloat]",
+        pixels: int,
+    ) -> None:
+        super().__init__(bits, gamma)
+        shares = _shares(balance)
+        top = (1 << self.bits) - 1
+        for share in shares:
+            if self.bits == 1 and 0 < share < 1:
+                raise ValueError(
+                    "one bit shows a colour fully or not at all: pass bits=2 or more with balance="
+                )
+            if share and not round(top * share):
+                raise ValueError(
+                    "a balance of %g is dark in %d bits: raise it, or bits=" % (share, self.bits)
+                )
+        if self.bits == 1:
+            self.weights = array("H", [0] * 128 + [1] * 128)
+        # The first table stays at full light, which row channels need too.
+        dimmed = sorted(set(shares) - {1.0})
+        for share in dimmed:
+            self.weights.extend(self.table(share))
+        if dimmed:
+            offsets = [256 * ([1.0] + dimmed).index(share) for share in shares]
+            self.offsets = array("H", offsets * pixels + [0, 0])  # for the dark and the lit byte
+
+
+def _shares(balance: "Iterable[SupportsFloat]") -> "list[float]":
+    hint = "give the shares of red, green and blue, such as (1, 0.8, 0.6)"
+    try:
+        red, green, blue = balance
+    except TypeError:
+        raise TypeError("balance=%r: %s" % (balance, hint)) from None
+    except ValueError:  # it may be endless, or too long to print
+        raise ValueError("balance does not have three entries: " + hint) from None
+    return [fraction("balance[%d]" % at, share) for at, share in enumerate((red, green, blue))]

@@ -1,7 +1,7 @@
 """The output of a one-bit matrix with a channel for each LED. Other channels stay as they are."""
 
 from ..checks import const
-from .output import Output
+from .screen import Output
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -49,14 +49,14 @@ class Direct(Output):
                 | p[g] << sg & 0x200 | p[h] << sh & 0x100
             ) >> 8  # fmt: skip
             frame[at] = frame[at] & others | byte
-        self.link.leds.show()
+        self.link.show()
 
     def start(self, engine: "str | None") -> None:
         frame = self.link.edit(self.layout.own)
         for entry in self._bytes:
             at = entry[0]
             frame[at] = frame[at] & entry[1] | self._shown[at]
-        self.link.leds.show()
+        self.link.show()
 
     def stop(self) -> None:
         if not self.closed:

@@ -2,7 +2,7 @@
 
 from array import array
 
-from ..checks import const, whole
+from ..checks import const, truth, whole
 from ..display import first_channels
 
 TYPE_CHECKING = const(0)
@@ -40,8 +40,8 @@ class Shape:
         self.sideways = rotation in (90, 270)
         # The picture's size, and whether its x and y run against the panel's wiring.
         self.width, self.height = (height, width) if self.sideways else (width, height)
-        self.reverse_x = bool(flip_x) != (rotation in (180, 270))
-        self.reverse_y = bool(flip_y) != (rotation in (90, 180))
+        self.reverse_x = truth("flip_x", flip_x) != (rotation in (180, 270))
+        self.reverse_y = truth("flip_y", flip_y) != (rotation in (90, 180))
 
 
 class Layout:
@@ -63,6 +63,7 @@ class Layout:
         order: str = "",
     ) -> None:
         """`order` has the colour of each LED of a pixel. Without it a pixel is one LED."""
+        serpentine = truth("serpentine", serpentine)
         self.count = count
         self.order = order
         self.mapped = pixel_map is not None
@@ -71,10 +72,13 @@ class Layout:
         # The crossings of the LEDs in wiring order. Those of one line serve every further row.
         crossings: Sequence[int]
         self.steady: Sequence[int] = ()
+        self.steady_frame = None
         if type(steady) is not tuple or steady:
             from ..channel_maps import steady_list
+            from ..frames import frame_of
 
             self.steady = steady_list(steady, count)
+            self.steady_frame = frame_of(self.steady, count // 8) if self.steady else None
         if rows is None and channels is None and pixel_map is None:
             crossings = first_channels(count, shape.columns * shape.lines * leds, None, self.steady)
         else:

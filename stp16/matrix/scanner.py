@@ -1,12 +1,11 @@
 """The output of a matrix with rows or greyscale: it hands a Scan to an engine."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..driver import lender_of
-from ..errors import UnsupportedError
+from ..refresh import Scan
 from ..refresh.planes import Planes
-from ..refresh.scan import Scan
 from ..rows import Selector
-from .output import Output
+from .screen import Output
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -20,12 +19,7 @@ if TYPE_CHECKING:
 
 class Scanner(Output):
     def __init__(
-        self,
-        link: "Link",
-        canvas: "Canvas",
-        layout: "Layout",
-        shades: "Shades | None",
-        steady: "bytearray | None" = None,
+        self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades | None"
     ) -> None:
         super().__init__(link, canvas, layout)
         port, rows = link.port, layout.rows or Selector(None, 1, layout.count)
@@ -34,21 +28,18 @@ class Scanner(Output):
         self.planes = Planes(
             canvas.buffer, layout.sources, layout.dark, link.size, shades, port.runtime()
         )
-        self.lender = lender = lender_of(link.leds)
-        self.scan = Scan(lender, self.planes, rows, steady or port.blank)
+        self.scan = scan = Scan(link, self.planes, rows, layout.own, layout.steady_frame)
         self.background: Engine | None = None
         self.polled: Polled | None = None
         self._bound_pass = self._one_pass  # binding allocates, and refresh() must not
         if rows.pins:
-            lender.reclaim()
-        rows.claim(self.scan.runtime)
+            scan.lender.recall_wires()
+        rows.claim(scan.runtime)
         if rows.pins:
-            lender.keep_only(self.scan.steady)
-            port.darken()  # rows change only while dark, and a decoder always has one on
+            link.clear(scan.not_steady)
+            link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
-        self._on_rows = layout.own if layout.rows else port.blank
-        lender.scanned.append(self._on_rows)
-        lender.on_loan = self.scan.runtime.on_loan
+        scan.open()
 
     def __repr__(self) -> str:
         engine = self.engine() or "no"
@@ -64,7 +55,7 @@ class Scanner(Output):
 
     def show(self) -> None:
         self.check_open()
-        self.planes.take_picture()
+        self.planes.copy_drawing()
         self._raise_error()
         engine = self.background or self.polled
         if engine:
@@ -79,14 +70,14 @@ class Scanner(Output):
             return
         self.background = None
         if not self.polled:
-            from ..refresh.polled import Polled
+            from ..refresh.polled import Polled, Resting
 
-            self.polled = Polled(self.scan)
+            self.polled = (Resting if self.scan.steady else Polled)(self.scan)
         self.scan.runtime.run_whole(self._bound_pass)
 
     def start(self, engine: "str | None") -> None:
         if not self.engine() or engine not in (None, self.engine()):
-            chosen = self._choose(engine)
+            chosen = self.scan.make_engine(engine)
             self.stop()
             self.background = chosen
             chosen.start()
@@ -107,12 +98,12 @@ class Scanner(Output):
             self.background.start()
 
     def close(self) -> None:
-        was_open = not (self.closed or self.link.is_closed())
+        was_open = not (self.closed or self.link.state == "closed")
         try:
             super().close()
         finally:
             if was_open:
-                self.lender.scanned.remove(self._on_rows)
+                self.scan.close()
                 self.scan.rows.release(self.scan.runtime)
 
     def _one_pass(self) -> None:
@@ -123,28 +114,3 @@ class Scanner(Output):
         """What went wrong in the background is raised by the next call in the foreground."""
         if self.background and self.background.error:
             self.background.stop()
-
-    def _choose(self, wanted: "str | None") -> "Engine":
-        """The engine, not yet started. The best one must fit: no worse one stands in silently."""
-        names = self.scan.runtime.engines()
-        if not names or (wanted and wanted not in names):
-            raise UnsupportedError(
-                "this platform has no %s engine: call %s"
-                % (wanted or "background", "start()" if names else "refresh() in your loop")
-            )
-        name = wanted or names[0]
-        if name == "pio":
-            from ..refresh.pio import PioEngine
-
-            return PioEngine(self.scan)
-        if name == "timer":
-            from ..refresh.timer import TimerEngine
-
-            return TimerEngine(self.scan)
-        if name == "process":
-            from ..refresh.process import ProcessEngine
-
-            return ProcessEngine(self.scan)
-        from ..refresh.thread import ThreadEngine
-
-        return ThreadEngine(self.scan)

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from ..link import Link
     from ..text.ticker import Ticker
     from .canvas import Canvas, Place
+    from .faults import Faults
     from .layout import Layout
-    from .output import Output
     from .scroll import Scroll
     from .shades import Shades
 
@@ -33,10 +33,6 @@ class Screen(Display):
             from .direct import Direct
 
             self._output = Direct(link, canvas, layout, shades)
-        elif layout.steady:
-            from .steady import SteadyScanner
-
-            self._output = SteadyScanner(link, canvas, layout, shades)
         else:
             from .scanner import Scanner
 
@@ -46,7 +42,7 @@ class Screen(Display):
         kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__
         output = self._output
         order = output.layout.order and " " + output.layout.order
-        state = "deinitialised" if output.closed or output.link.is_closed() else repr(output)
+        state = "deinitialised" if output.closed or output.link.state == "closed" else repr(output)
         return "<%s %dx%d%s, %s>" % (kind, self.width, self.height, order, state)
 
     @property
@@ -127,7 +123,7 @@ class Screen(Display):
         from ..text.ticker import Ticker
 
         self._output.check_open()
-        canvas, clock = self._canvas, self._output.link.port.runtime().ticks_ms
+        canvas, clock = self._canvas, self._output.link.port.ms_counter()
         y = whole("y", y, 1 - canvas.font(font).height, canvas.height - 1)
         return Ticker(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
 
@@ -193,3 +189,51 @@ class Screen(Display):
 def output_of(matrix: Screen) -> "Output":
     """What lies behind a matrix, for Pixels and the self-test."""
     return matrix._output
+
+
+class Output:
+    def __init__(self, link: "Link", canvas: "Canvas", layout: "Layout") -> None:
+        self.link = link
+        self.canvas = canvas
+        self.layout = layout
+        self.closed = False
+        self.faults: Faults | None = None  # kept, since a second search is quicker
+
+    if TYPE_CHECKING:  # what each kind adds
+
+        def show(self) -> None:
+            """Take the canvas's picture, and show it. Raises after deinit()."""
+
+        def start(self, engine: str | None) -> None:
+            """Light the picture, and keep it lit."""
+
+        def stop(self) -> None:
+            """Go dark."""
+
+        def resume(self) -> None:
+            """Go on as before a pause() that returned True."""
+
+    def check_open(self) -> None:
+        if self.closed:
+            raise ValueError("this display was deinitialised: make a new one")
+        self.link.check_open()
+
+    def close(self) -> None:
+        try:
+            self.stop()
+        finally:
+            self.closed = True
+
+    def engine(self) -> "str | None":
+        return None
+
+    def needs_refresh(self) -> bool:
+        """Whether the picture is dark but for refresh()."""
+        return False
+
+    def refresh(self) -> None:
+        """One pass, if that is needed."""
+
+    def pause(self) -> bool:
+        """Leave the wires to detection. Returns whether to resume()."""
+        return False

@@ -8,7 +8,7 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .output import Output
+    from .screen import Output
 
 _NAP_MS = const(2)
 
@@ -25,14 +25,14 @@ class Scroll:
         font: object,
     ) -> None:
         output.check_open()
-        canvas, runtime = output.canvas, output.link.port.runtime()
+        canvas, port = output.canvas, output.link.port
         x, y = point((0, y))  # any y will do: as with text(), the picture clips it
         self._ticker = Ticker(
-            canvas, show, runtime.ticks_ms, text, x, y, None, value, speed, False, font
+            canvas, show, port.ms_counter(), text, x, y, None, value, speed, False, font
         )
         canvas.fill(0)
         self._output = output
-        self._sleep_ms = runtime.sleep_ms
+        self._sleep_ms = port.sleep_ms
         self._on_wires = True  # the loop may be in the middle of a frame
         self._ended = False
         self._ending = False  # end() is on the wires
@@ -41,7 +41,7 @@ class Scroll:
     def run(self) -> None:
         output = self._output
         try:
-            while not (self._ended or output.link.is_closed()) and self._ticker.update():
+            while not (self._ended or output.link.state == "closed") and self._ticker.update():
                 if output.needs_refresh():
                     output.refresh()
                 else:
@@ -49,7 +49,7 @@ class Scroll:
                     self._sleep_ms(_NAP_MS)
                     self._on_wires = True
         except Exception:
-            if not output.link.is_closed():  # the driver's deinit() takes the pins away at once
+            if output.link.state != "closed":  # the driver's deinit() takes the pins away at once
                 raise
         finally:
             while self._ending:

@@ -23,12 +23,12 @@ def make_port(
     # Only machine.Pin and its look-alikes are callable, so those get its port even on CPython.
     if python == "micropython" or (callable(le) and sys.implementation.name != "circuitpython"):
         if spi is None:
-            from .micropython.pins import PinPort as Chosen
+            from .micropython import PinPort as Chosen
         else:
             from .micropython.spi import SpiPort as Chosen
     elif python == "circuitpython":
         if spi is None:
-            from .circuitpython.pins import PinPort as Chosen  # type: ignore[assignment]
+            from .circuitpython import PinPort as Chosen  # type: ignore[assignment]
         else:
             from .circuitpython.spi import SpiPort as Chosen  # type: ignore[assignment]
     elif spi is None:
@@ -72,8 +72,6 @@ class BasePort:
         self.baudrate = baudrate
         self.part = part
         self.blank = bytes(2 * chips)
-        self.shown = bytearray(2 * chips)
-        self.state = "lit"
         self.oe: Output | None = None
         for name in pins:
             if pins[name] is not None or name == "le":
@@ -95,10 +93,6 @@ class BasePort:
             if other != name and others[other] == pin:
                 raise ValueError("%s is the same pin as %s: give each its own" % (name, other))
 
-    def check_open(self) -> None:
-        if self.state == "closed":
-            raise ValueError("this STP16 was deinitialised: make a new one")
-
     def open(self) -> None:
         self.connect()
         self.send(self.blank)
@@ -108,10 +102,17 @@ class BasePort:
             if not self.is_pwm(oe):
                 self.oe = self.output(oe, True)
 
-    def darken(self) -> None:
-        self.state = "stale"
-        self.send(self.blank)
+    def sleep_ms(self, ms: int) -> None:
+        self.time.sleep(ms / 1000)
 
     def close(self) -> None:
         if self.oe:
             self.oe(True)
+
+
+def check_bus(spi: object, method: str) -> None:
+    if isinstance(spi, type) or not hasattr(spi, method):
+        raise TypeError(
+            "spi=%r is not an SPI bus of the same platform as le: pass what board.SPI(), "
+            "busio.SPI(...) or machine.SPI(...) returns" % (spi,)
+        )

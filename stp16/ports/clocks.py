@@ -1,7 +1,7 @@
 """What is alike in every platform's Clocks: above all, the sequences that switch modes."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

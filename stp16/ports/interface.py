@@ -3,9 +3,9 @@
 A platform has three roles, and a program loads only those that it uses. Each has a file in the
 platform's folder, and inherits what is alike everywhere from a file beside this one:
 
-    Port     frames and OE, for the driver      pins.py, and pwm.py to dim      __init__.py
+    Port     frames, OE and the time            __init__.py, and pwm.py to dim  __init__.py
     Clocks   single clocks and SDO              clocks.py                       clocks.py
-    Runtime  row pins, time and engines         runtime.py, and pio.py          runtime.py
+    Runtime  row pins and engines               runtime.py, and pio.py          runtime.py
 
 spi.py and spi_clocks.py hold what differs on the caller's SPI bus. linux/ inherits from
 circuitpython/, send() too.
@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 Frame: TypeAlias = bytes | bytearray | memoryview
 Output: TypeAlias = Callable[[bool], object]  # sets a pin's level
 Wait: TypeAlias = Callable[[int], object]  # waits for so many microseconds
+Ticks: TypeAlias = Callable[[], int]  # reads a clock, in milliseconds
 Firmware: TypeAlias = Callable[[str], Any]  # gives one of the firmware's own modules, by name
 
 
@@ -58,31 +59,14 @@ class Borrower(Protocol):
 
     error: BaseException | None  # from the background, for the foreground
 
-    def make_way(self) -> None:
-        """The driver wants to write: give the wires back, or raise."""
+    def give_up_wires(self) -> None:
+        """Something else wants the wires: give them back, or raise."""
 
     def dim(self) -> None:
         """The driver's brightness has changed: follow it, or raise."""
 
     def stop(self) -> None:
         """End dark, and give the wires back."""
-
-
-class Sharer(Protocol):
-    """What the driver and detection ask of a scanned display that has steady channels."""
-
-    channels: bytearray  # those, as a frame
-
-    def takes(self, channels: int | bytes | bytearray) -> bool:
-        """Whether pass_on() will see to these. Raises if the running display forbids them."""
-
-    def pass_on(self) -> None:
-        """Bring the steady channels of the driver's frame to the LEDs."""
-
-    def pause(self) -> bool:
-        """Leave the wires to detection. Returns whether to resume()."""
-
-    def resume(self) -> None: ...
 
 
 class Port(Protocol):
@@ -95,10 +79,6 @@ class Port(Protocol):
     baudrate: int
     part: Sink | None
     blank: bytes  # a frame of zeros
-    shown: bytearray  # the frame that the driver last showed
-    # "lit": frames go straight out. "blanked": zeros stay latched, since the brightness is 0.
-    # "stale": the wires are lent, or must be restored before the next frame. Or "closed".
-    state: str
     le: Output
     oe: Output | None  # by the pin or, while one runs, by the PWM. None if OE is grounded
 
@@ -108,14 +88,8 @@ class Port(Protocol):
     def send(self, frame: Frame) -> None:
         """Shift a frame out and latch it. LE ends low whatever happens. It allocates nothing."""
 
-    def darken(self) -> None:
-        """Latch zeros until the frame is restored."""
-
     def close(self) -> None:
         """Leave OE high, and free what the port made."""
-
-    def check_open(self) -> None:
-        """Raise if the state is "closed"."""
 
     def check_pin(self, name: str, pin: Pin, others: Pins) -> None:
         """Raise unless it is a pin of this platform, and none of the others."""
@@ -128,6 +102,12 @@ class Port(Protocol):
 
     def wait_us(self, us: int) -> None:
         """Wait at least this long. 0 would hang CircuitPython on an STM32."""
+
+    def sleep_ms(self, ms: int) -> None:
+        """Wait, and let timers and threads run."""
+
+    def ms_counter(self) -> Ticks:
+        """A clock that keeps its resolution for ever. Only its lowest 29 bits count."""
 
     def pwm(self) -> "Pwm":
         """Raises unless OE, which is wired, looks able to do PWM. Moves no pin."""
@@ -190,7 +170,7 @@ class Clocks(Protocol):
 
 
 class Runtime(Protocol):
-    """Time, and the means to refresh a matrix in the background."""
+    """The means to refresh a matrix in the background."""
 
     # If there is one, a scanned display's loans call it: with the borrower, once zeros are latched
     # and OE is high, and with None before the wires go back. Linux watches over them meanwhile.
@@ -201,12 +181,6 @@ class Runtime(Protocol):
 
     def release(self, rows: list[Pin]) -> None:
         """Undo claim()."""
-
-    def ticks_ms(self) -> int:
-        """A clock that keeps its resolution for ever, and wraps at 2**29."""
-
-    def sleep_ms(self, ms: int) -> None:
-        """Wait, and let timers and threads run."""
 
     def duration_us(self, action: Callable[[], object]) -> int:
         """How long a call takes."""

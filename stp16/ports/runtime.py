@@ -36,9 +36,6 @@ class BaseRuntime:
     def release(self, rows: "list[Pin]") -> None:
         pass
 
-    def sleep_ms(self, ms: int) -> None:
-        self.time.sleep(ms / 1000)
-
     def calls_to_time(self) -> int:
         return 4
 

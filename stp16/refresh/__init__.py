@@ -1,1 +1,91 @@
-"""Bit planes, and the engines that play them. scan.py says what an engine is given."""
+"""Scanning: a display makes a Scan, and an engine plays its bit planes."""
+
+from .. import UnsupportedError
+from ..checks import const
+
+TYPE_CHECKING = const(0)
+if TYPE_CHECKING:
+    from ..link import Link
+    from ..rows import Selector
+    from .engine import Engine
+    from .planes import Planes
+
+_WAKE_NS = const(1000)  # from LE to the output of a sleeping chip, as ST once measured it
+
+
+class Scan:
+    """All that an engine is given. It never sees a display."""
+
+    def __init__(
+        self,
+        link: "Link",
+        planes: "Planes",
+        rows: "Selector",
+        own: bytearray,
+        steady: "bytearray | None",
+    ) -> None:
+        part = link.port.part
+        self.link = link
+        self.lender = link.get_lender()  # to borrow the wires by
+        self.port = link.port  # the wires
+        self.runtime = link.port.runtime()  # timers, threads and PIO
+        self.planes = planes  # the picture as last shown: a frame for each row and bit
+        self.rows = rows  # how to switch rows, and how long they take to settle
+        self.own = own  # a frame of the channels that have the display's LEDs
+        self.steady = steady  # and of those that stay with the driver, if any do
+        self.not_steady = bytes([255 ^ bits for bits in steady or link.port.blank])
+        self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
+        sleeps = not part or part.power_saving
+        self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
+        self.shortest_ns = part.oe_pulse_ns if part else 150  # of a true pulse
+        self.lost_ns = 0  # by how much a pulse's light falls short of its width
+        if self.grounded and sleeps:
+            # Every pulse follows zeros, so it begins with a chip waking. Keep that a small part.
+            self.shortest_ns = 4 * _WAKE_NS
+            self.lost_ns = _WAKE_NS if part else _WAKE_NS // 2  # it may not sleep at all
+
+    def open(self) -> None:
+        """From now until close(), the driver reckons with this display."""
+        self.lender.scans.append(self)
+        self.lender.on_loan = self.runtime.on_loan
+        if self.steady:
+            from .steady import SteadyPacker, divide_channels
+
+            self.planes.packer = SteadyPacker(self)
+            divide_channels(self.link)
+
+    def close(self) -> None:
+        self.lender.scans.remove(self)
+        if self.steady:
+            from .steady import divide_channels
+
+            divide_channels(self.link)
+
+    def brightness(self) -> float:
+        """The share of the full light to give, 0.0 to 1.0."""
+        return self.link.leds.brightness
+
+    def make_engine(self, wanted: "str | None") -> "Engine":
+        """The engine, not yet started. The best one must fit: no worse one stands in silently."""
+        names = self.runtime.engines()
+        if not names or (wanted and wanted not in names):
+            raise UnsupportedError(
+                "this platform has no %s engine: call %s"
+                % (wanted or "background", "start()" if names else "refresh() in your loop")
+            )
+        name = wanted or names[0]
+        if name == "pio":
+            from .pio import PioEngine
+
+            return PioEngine(self)
+        if name == "timer":
+            from .timer import TimerEngine
+
+            return TimerEngine(self)
+        if name == "process":
+            from .process import ProcessEngine
+
+            return ProcessEngine(self)
+        from .thread import ThreadEngine
+
+        return ThreadEngine(self)

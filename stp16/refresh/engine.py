@@ -1,17 +1,23 @@
 """What every engine does: it borrows the driver's wires, plays a Scan, and ends dark."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from .scan import Scan
-
-    # At full brightness: passes a second; the faintest plane's pulse and the shortest true one, in
-    # the engine's own unit; and the least factor by which dimming with OE grounded slows a pass.
-    Plan = tuple[float, int, int, float]
+    from . import Scan
 
 FLICKER_HZ = 60
+
+
+class Plan:
+    """An engine's timing for some depth, at full brightness. Times are in the engine's own unit."""
+
+    def __init__(self, hz: float, unit: int, shortest: int, least_slowdown: float = 1) -> None:
+        self.hz = hz  # passes a second
+        self.unit = unit  # the faintest plane's pulse
+        self.shortest = shortest  # the shortest true pulse
+        self.least_slowdown = least_slowdown  # by which dimming with OE grounded slows a pass
 
 
 class Engine:
@@ -26,9 +32,10 @@ class Engine:
         self.rows = scan.rows
         self.error: BaseException | None = None  # from the background, for the foreground
         self.stale = True  # a picture was shown that load() has not taken
+        self.busy = False  # starting, loading or stopping: a callback's picture must wait
         self.brightness: float | None = None  # what dim() last took
 
-    def plan(self, bits: int) -> "Plan":
+    def plan(self, bits: int) -> Plan:
         """The timing that a picture of this depth would get. It changes nothing."""
         raise NotImplementedError
 
@@ -54,25 +61,38 @@ class Engine:
     def show(self) -> None:
         """Take a new picture: now, or else at the next start."""
         self.stale = True
-        if self.playing():
-            self.load()
-            self.stale = False
+        while self.stale and not self.busy and self.playing():
+            try:
+                self.busy = True
+                self.catch_up()
+            finally:
+                self.busy = False
 
     def catch_up(self) -> None:
-        """For begin(): take whatever has changed since the engine last played."""
+        """Take whatever has changed since the engine last played."""
         if self.brightness != self.scan.brightness():
             self.dim()
         if self.stale:
-            self.load()
-            self.stale = False
+            try:
+                self.stale = False  # first, since a callback may show another picture meanwhile
+                self.load()
+            except BaseException:
+                self.stale = True
+                raise
 
     def start(self) -> None:
-        lender = self.scan.lender
-        lender.reclaim()
+        scan = self.scan
+        scan.lender.recall_wires()
         try:
-            lender.borrow(self)
+            self.busy = True
+            scan.lender.borrow(self)
+            if scan.steady:  # they may have changed while the engine stood still
+                self.stale = True
             self.begin()
-            lender.keep_only(self.scan.steady)
+            scan.link.clear(scan.not_steady)  # so that they light no row when the wires go back
+            self.busy = False
+            if self.stale:
+                self.show()
         except BaseException:
             self.stop()
             raise
@@ -89,9 +109,9 @@ class Engine:
         if error:
             raise error
 
-    def make_way(self) -> None:
+    def give_up_wires(self) -> None:
         if (self.name or not self.rows.stay_off) and not self.error:
-            hint = "" if any(self.scan.steady) else ", or keep channels for other LEDs by steady="
+            hint = "" if self.scan.steady else ", or keep channels for other LEDs by steady="
             raise UnsupportedError("a running display has the chain: stop() it first" + hint)
         self.stop()
 
@@ -110,6 +130,7 @@ class Engine:
         return grounded_slowdown(self)
 
     def _finish(self) -> None:
+        self.busy = True
         self.halt()
         self.rows.deselect()
         self.scan.lender.give_back()

@@ -1,7 +1,7 @@
 """Keeping a scan above the rate at which it flickers. Only a slow or grounded one loads this."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..errors import UnsupportedError
 from .engine import FLICKER_HZ
 
 TYPE_CHECKING = const(0)
@@ -18,14 +18,14 @@ def refuse_rate(engine: "Engine") -> None:
     most = _most_bits(engine)
     if most:
         remedy = "use fewer bits (%d at most), rows or chips" % most
-    elif engine.plan(1)[0] < FLICKER_HZ:
+    elif engine.plan(1).hz < FLICKER_HZ:
         remedy = "even one bit is too many, so use fewer rows or chips"
     else:
         remedy = "even one bit is too many when so dim, so use fewer bits and a higher brightness"
     text = "%d row(s) of %d bit(s) would flicker at %d Hz %s: %s" % (
         planes.rows,
         planes.bits,
-        engine.plan(planes.bits)[0],
+        engine.plan(planes.bits).hz,
         'on the "%s" engine' % engine.name if engine.name else "under refresh()",
         remedy,
     )
@@ -65,12 +65,13 @@ def _most_bits(engine: "Engine") -> int:
 
 def _dimmed(engine: "Engine", bits: int) -> "tuple[float, float, float]":
     """The full rate, the factor by which dimming slows it, and the least brightness that works."""
-    hz, unit, shortest, least = engine.plan(bits)
+    plan = engine.plan(bits)
+    hz, least = plan.hz, plan.least_slowdown
     brightness = engine.scan.brightness()
     if not (hz and engine.scan.grounded and 0 < brightness < 1):
         return hz, 1, 0
-    faintest = unit << max(0, bits - _TRUE_PLANES)
-    lowest = (shortest + 0.5) / faintest  # at the full rate; the half is against rounding
+    faintest = plan.unit << max(0, bits - _TRUE_PLANES)
+    lowest = (plan.shortest + 0.5) / faintest  # at the full rate; the half is against rounding
     usable = min(1, lowest / max(1, hz / FLICKER_HZ) + 0.001)
     if least > 1 and hz / least < FLICKER_HZ:
         usable = 1

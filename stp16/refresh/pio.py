@@ -2,10 +2,10 @@
 
 from struct import pack_into
 
+from .. import UnsupportedError
 from ..checks import const
-from ..errors import UnsupportedError
 from . import program
-from .engine import Engine
+from .engine import Engine, Plan
 from .planes import pulse_widths
 
 TYPE_CHECKING = const(0)
@@ -13,8 +13,7 @@ if TYPE_CHECKING:
     from typing import NoReturn
 
     from ..ports.interface import Pin
-    from .engine import Plan
-    from .scan import Scan
+    from . import Scan
 
 _FASTEST_TICK_HZ = const(32_000_000)  # one tick is then long enough for every part's CLK and LE
 _AIM_HZ = const(500)
@@ -79,10 +78,11 @@ class PioEngine(Engine):
         self.overhead = program.pulse_overhead(planes.size, self.scan.grounded)
         self.overhead -= round(self.scan.lost_ns * (hz / 1e9))
         self.shortest = max(self.overhead + 1, self.ticks(self.scan.shortest_ns / 1000))
-        self.hz, self.unit, _, _ = self.plan(planes.bits)
+        plan = self.plan(planes.bits)
+        self.hz, self.unit = plan.hz, plan.unit
         self.check_rate(self.hz)
 
-    def plan(self, bits: int) -> "Plan":
+    def plan(self, bits: int) -> Plan:
         rows, hz = self.planes.rows, self.tick_hz
         shifting = 8 * self.planes.size * program.TICKS_PER_BIT
         busy = (rows * bits + 1) * (shifting + program.OTHER_TICKS)
@@ -93,7 +93,7 @@ class PioEngine(Engine):
         least = max(self.shortest, busy // 4 // units)  # refuse flicker rather than go very dim
         unit = max(for_rate, for_duty, least)
         ticks = busy + units * float(unit)  # may not fit a small integer
-        return hz / ticks, unit, self.shortest, 1
+        return Plan(hz / ticks, unit, self.shortest)
 
     def ticks(self, us: float) -> int:
         return int(us * (self.tick_hz / 1e6)) + 1 if us else 0

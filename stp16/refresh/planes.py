@@ -56,7 +56,7 @@ class Planes:
         self._picture[-1] = 255
         self.packer = runtime.native_packer(self) or self._plain_packer()
 
-    def take_picture(self) -> None:
+    def copy_drawing(self) -> None:
         """Make what has been drawn the picture to pack."""
         pack_into(self._whole_drawing, self._picture, 0, self._drawing)  # [:] would allocate
 

@@ -1,12 +1,9 @@
 """One pass over the planes for each call, timed by waiting."""
 
 from ..checks import const
+from .engine import Plan
 from .planes import pulse_widths
 from .stepper import Stepper
-
-TYPE_CHECKING = const(0)
-if TYPE_CHECKING:
-    from .engine import Plan
 
 _PASS_US = const(8000)
 _LONGEST_PASS_US = const(16000)
@@ -19,19 +16,19 @@ class Polled(Stepper):
     def begin(self) -> None:
         self.connect()
         if not self.unit_us:
-            self.hz, unit_us, _, _ = self.plan(self.planes.bits)
-            self.check_rate(self.hz)
-            self.unit_us = unit_us
+            plan = self.plan(self.planes.bits)
+            self.check_rate(plan.hz)
+            self.hz, self.unit_us = plan.hz, plan.unit
         self.catch_up()
 
-    def plan(self, bits: int) -> "Plan":
+    def plan(self, bits: int) -> Plan:
         rows = self.planes.rows
         units = rows * ((1 << bits) - 1)
         busy_us = (rows + 1) * self.step_us + rows * (bits - 1) * self.plane_us
         lit_us = max(_PASS_US - busy_us, min(busy_us, _LONGEST_PASS_US - busy_us))
         unit_us = max(self.shortest_us, lit_us // units)
         pass_us = busy_us + units * float(unit_us)  # may not fit a small integer
-        return 1e6 / pass_us, unit_us, self.shortest_us, 1
+        return Plan(1e6 / pass_us, unit_us, self.shortest_us)
 
     def dim(self) -> None:
         rows, bits, unit_us = self.planes.rows, self.planes.bits, self.unit_us
@@ -54,10 +51,49 @@ class Polled(Stepper):
 
     def one_pass(self) -> None:
         try:
-            self.take_picture()
+            self.swap_in_picture()
             for step in self.steps:
                 self.gate.play(step)
             self.darken()
         except BaseException:
             self.darken()
             raise
+
+
+class Resting(Polled):
+    """For a display with steady channels, which stay lit from one pass to the next.
+
+    Only at full brightness: between passes nothing dims them, so they would be too bright.
+    """
+
+    resting = False  # between passes
+
+    def one_pass(self) -> None:
+        self.resting = False
+        self.gate.shut()
+        super().one_pass()
+        self.resting = True
+        self.rest()
+
+    def load(self) -> None:
+        super().load()
+        self.rest()
+
+    def dim(self) -> None:
+        super().dim()
+        self.rest()
+
+    def halt(self) -> None:
+        self.resting = False
+        super().halt()
+
+    def rest(self) -> None:
+        port = self.port
+        if not self.resting:
+            return
+        if self.brightness != 1:
+            self.darken()
+            return
+        port.send(self.scan.link.shown)  # it has only the steady channels
+        if port.oe:
+            port.oe(False)

@@ -1,7 +1,7 @@
 """Polled passes in a helper process, which a busy program cannot hold up."""
 
+from . import Scan
 from .polled import Polled
-from .scan import Scan
 
 
 class ProcessEngine(Polled):
@@ -24,7 +24,7 @@ class ProcessEngine(Polled):
 
     def load(self) -> None:
         super().load()
-        self.take_picture()
+        self.swap_in_picture()
         self.post()
 
     def dim(self) -> None:

@@ -5,15 +5,14 @@ bright. Planes fainter than one tick get a tick each, and a pulse timed by waiti
 """
 
 from ..checks import const
-from .gates import UNTIL_NEXT_STEP
+from .engine import Plan
 from .planes import pulse_widths
-from .stepper import Stepper
+from .stepper import UNTIL_NEXT_STEP, Stepper
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from .engine import Plan
-    from .gates import Step
-    from .scan import Scan
+    from . import Scan
+    from .stepper import Step
 
 _AIM_HZ = const(126)
 _GOOD_HZ = const(100)
@@ -38,7 +37,7 @@ class TimerEngine(Stepper):
             self.hz, self.tick_us, self.faint = self.choose_tick(self.planes.bits)
         self.check_rate(self.hz)
         self.catch_up()
-        self.take_picture()
+        self.swap_in_picture()
         self.at = 0
         self.running = True
         self.timer.start(self.period_us, self.tick, self.fail)
@@ -53,10 +52,10 @@ class TimerEngine(Stepper):
         if self.error:  # playing() may only just have found it
             self.stop()
 
-    def plan(self, bits: int) -> "Plan":
+    def plan(self, bits: int) -> Plan:
         hz, tick_us, faint = self.choose_tick(bits)
         for_program = self.least_tick_us(True) / tick_us
-        return hz, (tick_us - self.step_us) >> faint, self.shortest_us, for_program
+        return Plan(hz, (tick_us - self.step_us) >> faint, self.shortest_us, for_program)
 
     def choose_tick(self, bits: int) -> "tuple[float, int, int]":
         """The rate, the tick and the count of faint planes, as few as give a good rate."""
@@ -119,7 +118,7 @@ class TimerEngine(Stepper):
             self.gate.play(self.steps[self.at])
             self.at = (self.at + 1) % len(self.steps)
             if not self.at:
-                self.take_picture()
+                self.swap_in_picture()
             if not self.running:  # another thread has stopped it in mid-step
                 self.darken()
         except BaseException as error:

@@ -1,6 +1,6 @@
 """Rows with a pin each."""
 
-from ..checks import const
+from ..checks import const, truth
 from . import Rows, listed
 
 TYPE_CHECKING = const(0)
@@ -24,7 +24,7 @@ class RowPins(Rows):
         self, pins: "Iterable[Pin]", active_high: bool = True, *, settle_us: "SupportsIndex" = 5
     ) -> None:
         self._pins = listed("pins", pins)
-        self._active_low = not active_high
+        self._active_low = not truth("active_high", active_high)
         super().__init__(len(self._pins), settle_us)
 
     def __repr__(self) -> str:

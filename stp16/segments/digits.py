@@ -1,12 +1,11 @@
 """A row of digits, direct or multiplexed."""
 
 from ..channel_maps import channel_map, check_apart, distinct, spans, steady_list
-from ..channels import channel_list
+from ..channels import channel_list, position
 from ..checks import const, integer, whole
 from ..display import Display, check_engine
+from ..driver import link_of
 from ..frames import frame_of
-from ..link import Link
-from ..positions import position
 from .numerals import numeral
 from .wiring import Wiring
 
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
     from typing import SupportsFloat, SupportsIndex, TypeVar
 
     from ..driver import STP16
+    from ..link import Link
     from ..rows import Rows
     from .leds import Leds
 
@@ -52,7 +52,7 @@ class _Digits(Display):
 
     def __init__(
         self,
-        link: Link,
+        link: "Link",
         digits: int,
         segments: int,
         order: "list[int]",
@@ -165,7 +165,7 @@ class _Digits(Display):
         else:
             check_engine(engine)
             self._wiring.draw(self._shapes, self._link.edit(self._own))
-            self._link.leds.show()
+            self._link.show()
 
     def stop(self) -> None:
         """Stop refreshing, and go dark."""
@@ -252,7 +252,7 @@ class _Digits(Display):
         if matrix:
             matrix.show()
         elif self._link.leds.auto_write:
-            self._link.leds.show()
+            self._link.show()
 
 
 def leds_of(display: _Digits) -> "Leds":
@@ -291,7 +291,7 @@ class Segments(_Digits):
         glyphs: "Mapping[str, SupportsIndex] | None" = None,
         steady: "Iterable[SupportsIndex]" = (),
     ) -> None:
-        link = Link(leds)
+        link = link_of(leds)
         digits = whole("digits", digits, 1, 2000)
         if not isinstance(order, str):
             raise TypeError('order=%r: give a str such as "abcdefg."' % (order,))
@@ -349,7 +349,7 @@ class Alphanumeric(_Digits):
     ) -> None:
         from .letters import shape
 
-        link = Link(leds)
+        link = link_of(leds)
         digits = whole("digits", digits, 1, 2000)
         strokes = integer(segments)
         if strokes is None or strokes not in (14, 16):

@@ -3,13 +3,11 @@
 This file tests a driver. matrix.py and digits.py hold what differs for those displays.
 """
 
-from .. import __version__
+from .. import UnsupportedError, WiringError, __version__
 from ..checks import const
 from ..detection.search import Search
-from ..driver import STP16, lender_of
-from ..errors import UnsupportedError, WiringError
+from ..driver import STP16, link_of
 from ..frames import channels_in
-from ..link import Link
 from ..parts import find
 
 TYPE_CHECKING = const(0)
@@ -86,12 +84,12 @@ class Test:
     without_rows = True  # so multiplexed LEDs stay dark
 
     def __init__(self, leds: STP16) -> None:
-        self.link = Link(leds)
+        self.link = link_of(leds)
         self.leds = leds
         self.runtime = self.link.port.runtime()
         self.declared = self.chips = len(leds) // 16
         # Beside a display with steady=, the driver can light and judge only those channels.
-        steady = lender_of(leds).steady
+        steady = self.link.steady
         self.channels = channels_in(steady.channels) if steady else range(len(leds))
         self.total = len(self.channels)  # of LEDs
         self.size = ("%d steady" if steady else "%d") % self.total  # for the report
@@ -159,7 +157,7 @@ class Test:
         self.leds.write(frame)
 
     def hold(self, ms: int) -> None:
-        self.runtime.sleep_ms(ms)
+        self.link.port.sleep_ms(ms)
 
     def detect(self) -> str:
         print("3. Looking for open and shorted LEDs")

@@ -1,8 +1,7 @@
 """The self-test of a matrix, which goes by pixels."""
 
 from ..checks import const
-from ..matrix.faults import faults_of
-from ..matrix.leds import all_leds
+from ..matrix.faults import all_leds, faults_of
 from ..matrix.screen import output_of
 from . import Test, listed, say
 

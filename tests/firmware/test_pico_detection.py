@@ -55,7 +55,7 @@ def test_a_new_driver_recovers_a_chain_left_in_detection_mode(bench):
     bench.run("""
         from stp16.detection import Detector
         Detector(leds).enter()
-        leds._port.close()  # all that a reset would do
+        leds._link.port.close()  # all that a reset would do
     """)
     assert chain.detecting == [True, True]
     bench.connect()

@@ -21,8 +21,8 @@ from rigs.bench import matrix_bench
 from rigs.eye import Eye, pixels, seen
 from rigs.micropython import run_wasm
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_canvas import ColorCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
 from stp16.text.ticker import Ticker
 
 # Importing it starts a thread whose time.sleep() would move other tests' virtual clocks.

@@ -9,7 +9,7 @@ from PIL import Image, ImageOps, ImageSequence
 
 from stp16 import STP16
 from stp16.matrix import Matrix
-from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.color_matrix import ColorCanvas
 from stp16.matrix.images import draw
 from stp16.sim import Chain, Panel
 

@@ -53,8 +53,8 @@ def test_it_sets_its_own_pixels_and_no_others(kind, x, y, width, height, data):
 def test_micropython_and_its_framebuf_fill_the_same():
     program = """
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_canvas import ColorCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
 from stp16.matrix.rectangles import fill_rect
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     canvas = kind(19, 3)

@@ -16,8 +16,8 @@ from rigs.eye import drawn, pixels, seen
 from rigs.micropython import run_wasm
 from stp16 import STP16, Matrix
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_canvas import ColorCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
 from stp16.sim import Chain
 
 ASCII = "".join(map(chr, range(32, 127)))
@@ -187,8 +187,8 @@ def test_a_text_loads_only_the_rules_that_it_meets(text, rules):
 def test_micropython_and_its_framebuf_draw_the_same():
     program = f"""
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
-from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
 for text in {[ASCII, LATIN1, EXTENDED[:64], EXTENDED[64:]] + [pasted for pasted, _ in PASTED]!a}:
     canvas = MonoCanvas(560, 8)
     print(canvas.text(text, 0, 0, 1, None), canvas.buffer.hex())

@@ -17,8 +17,8 @@ from rigs.bench import matrix_bench
 from rigs.eye import Eye, drawn, pixels, scrolled, seen
 from rigs.micropython import run_wasm
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_canvas import ColorCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
 from stp16.text.ticker import Ticker
 
 WRAP_MS = 1 << 29
@@ -182,8 +182,8 @@ def test_a_long_text_costs_no_more_for_each_step_and_keeps_no_bitmap():
 def test_micropython_moves_the_same_pixels_without_long_integers(tmp_path):
     program = f"""
 from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.grey_canvas import GreyCanvas
-from stp16.matrix.color_canvas import ColorCanvas
+from stp16.matrix.shades import GreyCanvas
+from stp16.matrix.color_matrix import ColorCanvas
 from stp16.text.ticker import Ticker
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     for x, width, speed in ((0, None, 20), (3, 17, 33.3), (9, 4, 0.1), (8, 16, 9999.999)):

@@ -17,9 +17,9 @@ from stp16.host.cli import main
 # For the holes that garbage leaves. It brings these figures near those of benchmarks/heap.py.
 FRAGMENTATION = 1.04
 
-LED = "__init__ checks driver errors ports ports/micropython ports/micropython/pins"
+LED = "__init__ checks driver link ports ports/micropython"
 DIM = LED + " dimmer parts ports/clocks ports/micropython/clocks ports/micropython/pwm"
-MATRIX = " display link matrix matrix/canvas matrix/layout matrix/output matrix/screen"
+MATRIX = " display matrix matrix/canvas matrix/layout matrix/screen"
 LOADS = {
     "led": LED,
     "dim": DIM,
@@ -28,7 +28,7 @@ LOADS = {
     "sign": LED + MATRIX + """
         loan matrix/scanner matrix/wiring rows rows/pins text text/font text/latin1 text/ticker
         ports/runtime ports/micropython/runtime ports/micropython/pio ports/micropython/viper_mono
-        refresh refresh/engine refresh/pio refresh/planes refresh/program refresh/scan""",
+        refresh refresh/engine refresh/pio refresh/planes refresh/program""",
 }  # fmt: skip
 
 # A Pico's, roughly. Its own modules and pins cost no heap, so these are made before the count.

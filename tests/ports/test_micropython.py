@@ -262,7 +262,7 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
     output = run_unix("""
         import random
         from array import array
-        from stp16.matrix.color_shades import ColorShades
+        from stp16.matrix.color_matrix import ColorShades
         from stp16.matrix.shades import Shades
         from stp16.ports.micropython import viper, viper_mono
         from stp16.refresh import mono, plain

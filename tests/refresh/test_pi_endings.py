@@ -358,7 +358,7 @@ def test_each_step_of_a_debugger_is_dark(call):
 
 def test_a_rest_between_refreshes_is_no_stall():
     with Program() as program:
-        program.run("sign(); matrix.refresh(); leds._port.oe(False)")
+        program.run("sign(); matrix.refresh(); leds._link.port.oe(False)")
         time.sleep(0.15)
         program.catch_up()
         assert program.chain.oe.level == 0

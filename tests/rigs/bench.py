@@ -2,9 +2,9 @@
 
 import sys
 
-from stp16 import STP16, driver
+from rigs.inside import kept_pwms, lent
+from stp16 import STP16
 from stp16.matrix import Matrix
-from stp16.ports.micropython.pins import kept_pwms
 from stp16.rows import RowChannels, RowDecoder, RowPins
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
@@ -147,7 +147,7 @@ class Bench:
     def soft_reset(self):
         """MicroPython's Ctrl-D: the hardware does what its port does, and modules forget all."""
         self.board._mcu.soft_reset()
-        driver.lent.pop(id(self.pins["le"]), None)
+        lent.pop(id(self.pins["le"]), None)
         kept_pwms.pop(id(self.pins["oe"]), None)
 
     def lit(self):

@@ -6,7 +6,7 @@ from ..clocks import BaseClocks
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..interface import Frame, Line
-    from .pins import PinPort
+    from . import PinPort
 
 
 class Clocks(BaseClocks):

@@ -2,8 +2,8 @@
 
 from array import array
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..interface import Pin, PinGroup
-    from .pins import PinPort
+    from . import PinPort
 
 _POLLS, _POLL_US = 2500, 20  # 50 ms at least, and a pass takes 17 ms at most
 

@@ -1,13 +1,13 @@
 """CircuitPython's PWM on OE. interface.Pwm describes the methods."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import Any
 
-    from .pins import PinPort
+    from . import PinPort
 
 
 def _refusal(cause: str) -> UnsupportedError:

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .. import interface
-    from .pins import PinPort
+    from . import PinPort
 
 
 class PinOwner(BaseRuntime):
@@ -32,20 +32,14 @@ class PinOwner(BaseRuntime):
 
 
 class Runtime(PinOwner):
-    def __init__(self, port: "PinPort") -> None:
-        super().__init__(port)
-        self._supervisor = port.firmware("supervisor")
-
-    def ticks_ms(self) -> int:
-        return int(self._supervisor.ticks_ms())  # monotonic() coarsens with uptime
-
     def duration_us(self, action: "Callable[[], object]") -> int:
         try:
             start = self.time.monotonic_ns()
         except NotImplementedError:  # a board without long integers
-            start = self.ticks_ms()
+            ticks_ms = self.port.ms_counter()
+            start = ticks_ms()
             action()
-            return 1000 * ((self.ticks_ms() - start) & TICKS_MASK)
+            return 1000 * ((ticks_ms() - start) & TICKS_MASK)
         action()
         return int((self.time.monotonic_ns() - start) // 1000)
 

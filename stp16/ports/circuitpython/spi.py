@@ -1,9 +1,9 @@
 """CircuitPython's Port over the caller's bus, which is locked from the first bit to the latch."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
-from ..spi import check_bus
-from .pins import PinPort, free
+from .. import check_bus
+from . import PinPort, free
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """CircuitPython's Clocks beside the caller's bus, by a second GPIO on CLK."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 from ..clocks import BaseClocks
 from .clocks import Clocks
 

@@ -3,11 +3,11 @@
 import os
 from typing import TYPE_CHECKING, Any
 
-from ...errors import UnsupportedError
+from ... import UnsupportedError
+from .. import circuitpython
 from ..circuitpython import clocks as circuitpython_clocks
-from ..circuitpython import pins as circuitpython
 from ..circuitpython.spi_clocks import SECOND_GPIO
-from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Runtime
+from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Runtime, Ticks
 from .sharing import board, is_blinkas
 
 if TYPE_CHECKING:
@@ -94,6 +94,9 @@ class PinPort(circuitpython.PinPort):
             time.sleep((us - 200) / 1e6)
         while time.monotonic_ns() < end:
             pass
+
+    def ms_counter(self) -> Ticks:
+        return lambda: self.time.monotonic_ns() // 1_000_000
 
     def runtime(self) -> Runtime:
         from .runtime import Runtime

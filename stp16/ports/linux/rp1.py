@@ -5,7 +5,7 @@ import struct
 from array import array
 from contextlib import suppress
 
-from ...errors import UnsupportedError
+from ... import UnsupportedError
 
 with suppress(ImportError):  # Windows has none, and no helper
     import fcntl

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from ...errors import UnsupportedError
+from ... import UnsupportedError
 from .. import interface
 from ..circuitpython.runtime import PinOwner
-from ..runtime import TICKS_MASK
 from . import sharing
 from .endings import deafen_thread
 from .pins import PinPort
@@ -29,9 +28,6 @@ class Runtime(PinOwner):
     def release(self, rows: list[interface.Pin]) -> None:
         self._watch.forget(rows)
         super().release(rows)
-
-    def ticks_ms(self) -> int:
-        return int(self.time.monotonic_ns() // 1_000_000 & TICKS_MASK)
 
     def duration_us(self, action: Callable[[], object]) -> int:
         start = self.time.monotonic_ns()

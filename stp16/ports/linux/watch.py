@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from ...errors import UnsupportedError
+from ... import UnsupportedError
 from ..interface import Borrower, HelperStep, Pin, Result
 from . import helper, sharing
 from .endings import deafen_thread, endings

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..interface import Frame
-    from .pins import PinPort
+    from . import PinPort
 
 
 class Clocks(BaseClocks):

@@ -1,7 +1,7 @@
 """The ESP32's few timers. Timer(n) is one object there, and init() takes it from its last user."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 from .timer import Timer
 
 TYPE_CHECKING = const(0)

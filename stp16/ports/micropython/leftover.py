@@ -1,11 +1,11 @@
 """The nRF and the ESP8266: a PWM that an earlier program left on OE keeps the pin from the GPIO."""
 
 from ...checks import const
-from .pins import kept_pwms
+from . import kept_pwms
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from .pins import PinPort
+    from . import PinPort
 
 
 def end_pwm(port: "PinPort") -> None:

@@ -2,8 +2,8 @@
 
 from array import array
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ..interface import Pin, PinGroup
-    from .pins import PinPort
+    from . import PinPort
 
 _READ_ADDRESS_AND_GO = const(15)  # of a DMA channel's registers
 _DISCARD_WORD = const(0x6060)  # out(null, 32)

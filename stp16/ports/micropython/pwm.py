@@ -1,8 +1,8 @@
 """MicroPython's PWM on OE. interface.Pwm describes the methods."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
-from .pins import kept_pwms
+from . import kept_pwms
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

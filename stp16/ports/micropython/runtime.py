@@ -1,21 +1,18 @@
 """MicroPython's clocks and engines."""
 
 from ...checks import const
-from ..runtime import TICKS_MASK, BaseRuntime
+from ..runtime import BaseRuntime
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .. import interface
-    from .pins import PinPort
+    from . import PinPort
 
 
 class Runtime(BaseRuntime):
     port: "PinPort"
-
-    def ticks_ms(self) -> int:
-        return int(self.time.ticks_ms() & TICKS_MASK)
 
     def duration_us(self, action: "Callable[[], object]") -> int:
         start = self.time.ticks_us()

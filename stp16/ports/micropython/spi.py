@@ -1,8 +1,8 @@
 """MicroPython's Port over the caller's bus, which other devices may have reconfigured."""
 
 from ...checks import const
-from ..spi import check_bus
-from .pins import PinPort
+from .. import check_bus
+from . import PinPort
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """MicroPython's Clocks beside the caller's bus, which must lend its clock pin."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 from ..clocks import BaseClocks
 from .clocks import Clocks
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 class SpiClocks(Clocks):
     port: "SpiPort"
-    lender = ""  # how CLK is had for ticks: the platform whose SPI lends it, "second" or "soft"
+    clk_source = ""  # for ticks: the platform whose SPI lends the pin, "second" or "soft"
     has_clk = False
     bit_bang: "Bus | None" = None  # stands in for the ESP32's bus, which cannot lend just one pin
 
@@ -28,7 +28,7 @@ class SpiClocks(Clocks):
             )
         super().check()
         if repr(port.spi).startswith("SoftSPI"):
-            self.lender = "soft"
+            self.clk_source = "soft"
             return
         platform = port.firmware("sys").platform.replace("pyboard", "stm32")
         if platform not in ("rp2", "esp32", "stm32", "esp8266"):
@@ -37,7 +37,7 @@ class SpiClocks(Clocks):
                 "pass clk= and sdi= without spi=" % platform
             )
         sck = self.bus_pin("sck")
-        self.lender = platform if sck is None or sck == port.pins["clk"] else "second"
+        self.clk_source = platform if sck is None or sck == port.pins["clk"] else "second"
 
     def bus_pin(self, name: str) -> "Any":
         """A pin of the bus, where its repr tells the number."""
@@ -49,7 +49,7 @@ class SpiClocks(Clocks):
 
     def take(self, ticks: bool) -> None:
         port = self.port
-        if ticks and self.lender == "esp32":
+        if ticks and self.clk_source == "esp32":
             from .bitbang import BitBang
 
             clk, sdi = port.pins["clk"], self.bus_pin("mosi")
@@ -73,11 +73,11 @@ class SpiClocks(Clocks):
         if self.has_clk:
             clk = self.port.pins["clk"]
             self.port.output(clk, False)
-            if self.lender == "rp2":
+            if self.clk_source == "rp2":
                 clk.init(clk.ALT, alt=clk.ALT_SPI)
-            elif self.lender == "second":
+            elif self.clk_source == "second":
                 clk.init(clk.IN)
-            elif self.lender in ("stm32", "esp8266"):
+            elif self.clk_source in ("stm32", "esp8266"):
                 self.port.configure()
             self.has_clk = False
 

@@ -1,7 +1,7 @@
 """A virtual machine.Timer, and a watch on its ticks. interface.Timer describes the methods."""
 
+from ... import UnsupportedError
 from ...checks import const
-from ...errors import UnsupportedError
 from ..runtime import TICKS_MASK
 
 TYPE_CHECKING = const(0)

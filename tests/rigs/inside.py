@@ -1,0 +1,46 @@
+"""The one table of the package's private modules, so that a file can move. Tests name no other."""
+
+from importlib import import_module
+
+HOMES = {
+    "link": "lent",
+    "matrix.canvas": "MonoCanvas",
+    "matrix.color_matrix": "ColorCanvas ColorShades",
+    "matrix.images": "draw",
+    "matrix.rectangles": "fill_rect",
+    "matrix.screen": "output_of",
+    "matrix.shades": "GreyCanvas Shades",
+    "parts.order_codes": "PACKAGES",
+    "ports.linux": "endings rp1 sharing watch",
+    "ports.linux.mailbox": "Mailbox SIZE",
+    "ports.micropython": "kept_pwms viper viper_mono",
+    "ports.micropython.runtime": "Runtime",
+    "refresh": "mono plain program",
+    "refresh.pio": "PioEngine",
+    "refresh.planes": "Planes",
+    "refresh.stepper": "Stepper",
+    "refresh.timer": "TimerEngine",
+    "sim.chain": "circuit_of",
+    "sim.clock": "events_of",
+    "sim.gpio": "Gpio",
+    "sim.pwm": "Generator",
+    "sim.spi": "Shifter",
+    "sim.wire": "Wire",
+    "text.ticker": "Ticker",
+}
+_MODULES = {name: "stp16." + home for home, names in HOMES.items() for name in names.split()}
+
+
+def import_line(names):
+    """A line that imports these names, for a program that runs on another interpreter."""
+    return "; ".join(f"from {_MODULES[name]} import {name}" for name in names.split())
+
+
+def __getattr__(name):
+    """So `from rigs.inside import Wire` works."""
+    if name not in _MODULES:
+        raise AttributeError(name)
+    module = import_module(_MODULES[name])
+    if hasattr(module, name):
+        return getattr(module, name)
+    return import_module(f"{module.__name__}.{name}")
