@@ -34,8 +34,12 @@ class Lender:
     def borrow(self, borrower: "Borrower") -> None:
         """Take the wires, with zeros latched and OE high. Call recall_wires() first."""
         link = self.link
-        self.borrower = borrower
-        link.darken("lent")
+        try:
+            link.darken("lent")
+            self.borrower = borrower
+        except BaseException:
+            link.free_wires()
+            raise
         lent[id(self.port.pins["le"])] = self._end_driver
         if link.dimmer:
             link.dimmer.suspend()

@@ -42,8 +42,8 @@ class Sequences:
         chips = self._link.size // 2
         if isinstance(frame, (bytes, bytearray)):
             raise TypeError(
-                'a frame is made of whole numbers, not bytes: give int.from_bytes(data, "little") '
-                'if the first byte has channels 0 to 7, or "big" if the last has'
+                'bytes are no frame: give int.from_bytes(data, "little") if the first byte has '
+                'channels 0 to 7, "big" if the last has, or a list of %d word(s)' % chips
             )
         # The items of these only look like words.
         if not isinstance(frame, (str, dict, set)):

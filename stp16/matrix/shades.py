@@ -5,11 +5,6 @@ from array import array
 from ..checks import const, number, whole
 from .canvas import Canvas, level, point
 
-TYPE_CHECKING = const(0)
-if TYPE_CHECKING:
-    from typing import SupportsFloat, SupportsIndex
-
-
 try:
     from framebuf import GS8, FrameBuffer
 except ImportError:  # only MicroPython has it
@@ -17,6 +12,8 @@ except ImportError:  # only MicroPython has it
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
+    from typing import SupportsFloat, SupportsIndex
+
     from .canvas import Place
 
 

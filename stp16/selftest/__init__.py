@@ -55,14 +55,14 @@ def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:
 
 def _test_of(subject: "STP16 | Screen | Segments | Alphanumeric") -> "Test":
     # By a member and not by the class, which would load displays that the program does not have.
-    if hasattr(subject, "scroll"):
-        from .matrix import MatrixTest
-
-        return MatrixTest(subject)  # type: ignore[arg-type]
     if hasattr(subject, "set_digit_raw"):
         from .digits import DigitsTest
 
         return DigitsTest(subject)  # type: ignore[arg-type]
+    if hasattr(subject, "scroll"):
+        from .matrix import MatrixTest
+
+        return MatrixTest(subject)  # type: ignore[arg-type]
     return Test(subject)
 
 
