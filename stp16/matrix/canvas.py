@@ -93,12 +93,16 @@ class Canvas:
     def font(self, source: object) -> "Font":
         """The Font for a caller's font=. The last four are kept, as they hold converted glyphs."""
         for known, font in self._fonts:
-            if known is source:
+            if type(known) is type(source) and known == source:
                 return font
         if source is None:
             from ..text.font import Font
 
             font = Font(self)
+        elif isinstance(source, str) and source == "narrow":
+            from ..text.narrow import Narrow
+
+            font = Narrow(self)
         else:
             from ..text.other_fonts import adapt
 

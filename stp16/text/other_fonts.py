@@ -30,7 +30,7 @@ def adapt(source: object, canvas: "Canvas") -> Font:
     if hasattr(source, "get_glyph") and hasattr(source, "get_bounding_box") and not is_class:
         return _BitmapFont(source, canvas)
     raise TypeError(
-        "font=%s is not a font: pass an imported font_to_py module, or what "
+        'font=%s is not a font: pass "narrow", an imported font_to_py module, or what '
         "adafruit_bitmap_font's load_font() returns" % repr(source).split("\n")[0][:40]
     )
 
