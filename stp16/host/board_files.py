@@ -1,6 +1,8 @@
 """Which of the package's files a board needs."""
 
+from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 PACKAGE = Path(__file__).resolve().parent.parent
 PLATFORMS = ("micropython", "circuitpython")
@@ -18,10 +20,24 @@ _CORE = (
 _ONLY_FOR_ENGINES = ("/pio.py", "/timer.py", "/esp32_timer.py", "/viper.py", "/viper_mono.py")
 
 
-def board_files(platform: str, *, core: bool = False, sim: bool = False) -> list[str]:
+class Feature(NamedTuple):
+    stand_in: str  # the module that takes its place, and says that it was left out
+    files: tuple[str, ...]
+
+
+OPTIONAL = {
+    "selftest": Feature("selftest.py", ("selftest/", "ports/describe.py")),
+    "ratings": Feature("parts/ratings.py", ("parts/ratings.py",)),
+    "detection": Feature("detection.py", ("detection/",)),
+}
+
+
+def board_files(
+    platform: str, *, core: bool = False, sim: bool = False, without: Iterable[str] = ()
+) -> list[str]:
     """Sorted paths inside the package. `core` leaves out the displays; `sim` adds the simulator."""
     names = [path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("[!.]*.py")]
-    unwanted = list(_NEVER)
+    unwanted = [*_NEVER, *(name for feature in without for name in OPTIONAL[feature].files)]
     if not sim:  # the simulator has boards of both platforms, so it needs both ports
         unwanted += ["sim/"] + [f"ports/{other}/" for other in PLATFORMS if other != platform]
     names = [name for name in names if not name.startswith(tuple(unwanted))]

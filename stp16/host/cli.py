@@ -1,4 +1,4 @@
-"""The `stp16` command. Each subcommand is a module with add_arguments() and run()."""
+"""The `stp16` command. Each subcommand is a module with add_arguments(), as_typed() and run()."""
 
 import argparse
 import os
@@ -13,7 +13,6 @@ _COMMANDS = {
     "design": (design, "work out R-EXT, heat, supplies and the clock limit"),
     "bundle": (bundle, "write a folder ready to copy to a board"),
 }
-_AS_TYPED = {"demo": demo.as_typed, "design": design.as_typed}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,8 +31,8 @@ def main(argv: list[str] | None = None) -> int:
     for name, (module, summary) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         module.add_arguments(command)
-    if argv and argv[0] in _AS_TYPED:
-        argv = [argv[0], *_AS_TYPED[argv[0]](argv[1:])]
+    if argv and argv[0] in _COMMANDS:
+        argv = [argv[0], *_COMMANDS[argv[0]][0].as_typed(argv[1:])]
     arguments = parser.parse_args(argv)
     module, _ = _COMMANDS[arguments.command]
     try:

@@ -21,6 +21,8 @@ _KINDS = {
     "supply": "short to supply",
 }
 _DEFAULT_FAULTS = ("5,2", "18,5,short", "27,1")
+_BEGINS_A_FAULT = re.compile(r"\(?\d\d?,(\d\d?(\D|$)|$)")  # and 1,000 is a word of the text
+_FAULT = re.compile(r"\(?(-?\d{1,9}),(-?\d{1,9})\)?(?:[,: ]?([a-z][a-z ]*))?\)?(?:[,; ]+|$)")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         metavar="X,Y[,KIND]",
         help=f"break this LED of the {WIDTH}x{HEIGHT}; KIND is open (the default), short, ground "
-        "or supply. Repeat it for more, or give `none` (default: three broken LEDs)",
+        "or supply. Name several, or give `none` (default: three broken LEDs)",
     )
     parser.add_argument("--gif", metavar="FILE.gif", help="write the animation (needs Pillow)")
     parser.add_argument("--png", metavar="FILE.png", help="write the still frames (needs Pillow)")
@@ -39,11 +41,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def as_typed(words: list[str]) -> list[str]:
-    """The text may lie on both sides of a flag, and a fault may have spaces in it."""
+    """The text may lie on both sides of a flag, and --fault may take several words."""
 
     def continues(flag: str, value: str, word: str) -> bool:
-        unfinished = value.endswith((",", "short to")) or word.startswith(",")
-        return flag == "--fault" and (unfinished or (value.endswith("short") and word == "to"))
+        return flag == "--fault" and bool(
+            value.endswith((",", ";", "short to"))
+            or word.startswith((",", ";"))
+            or (value.endswith("short") and word == "to")
+            or (value[-1:] in "0123456789)" and word in ("short", "ground", "supply"))
+            or _BEGINS_A_FAULT.match(word)
+        )
 
     return regroup(words, ("--fault", "--gif", "--png", "--vcd"), continues)
 
@@ -52,7 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
     text = " ".join(decoded(" ".join(arguments.text or ["Hello, STP16"])).split())
     if not text:
         raise ValueError("TEXT is blank: give something to scroll, or leave it out")
-    faults = [_read_fault(fault) for fault in arguments.fault or _DEFAULT_FAULTS if fault != "none"]
+    faults = [fault for value in arguments.fault or _DEFAULT_FAULTS for fault in _faults_in(value)]
     files = {
         kind: prepare(path, "." + kind)
         for kind in ("gif", "png", "vcd")
@@ -85,11 +92,17 @@ def run(arguments: argparse.Namespace) -> None:
         terminal.say("Wrote the " + " and the ".join(kind.upper() for kind in files) + ".")
 
 
-def _read_fault(text: str) -> tuple[int, int, str]:
-    match = re.fullmatch(r"\(?(-?\d{1,9}),(-?\d{1,9})\)?(?:[,:](.+))?", "".join(text.split()))
-    if not match:
+def _faults_in(text: str) -> list[tuple[int, int, str]]:
+    tidy = re.sub(r" ?([,:;]) ?|(\() | (\))", r"\1\2\3", " ".join(text.lower().split()))
+    if tidy == "none":
+        return []
+    if not tidy or _FAULT.sub("", tidy):
         raise ValueError(f"--fault {text!r} is not a fault: give X,Y or X,Y,KIND, as in 3,4,short")
-    x, y, kind = int(match[1]), int(match[2]), (match[3] or "open").lower()
+    return [_read_fault(match, text) for match in _FAULT.finditer(tidy)]
+
+
+def _read_fault(match: re.Match[str], text: str) -> tuple[int, int, str]:
+    x, y, kind = int(match[1]), int(match[2]), (match[3] or "open").replace(" ", "")
     if not (0 <= x < WIDTH and 0 <= y < HEIGHT):
         raise ValueError(
             f"--fault {text!r} is off the matrix: use X from 0 to {WIDTH - 1} "

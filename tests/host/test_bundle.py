@@ -1,53 +1,14 @@
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
+from rigs.bundles import refusal, write
 from rigs.imports import imports
 from rigs.micropython import MicroPythonError, compile_mpy, run_wasm
-from stp16.host import board_files, bundle, cli
-from stp16.host.cli import main
+from stp16.host import board_files
 
 VIPER = "import micropython\n\n@micropython.viper\ndef twice(x: int) -> int:\n    return 2 * x\n"
-
-
-def tree(folder):
-    files = (path for path in Path(folder).rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
-
-
-def write(folder, *arguments):
-    assert main(["bundle", arguments[0], str(folder), *arguments[1:]]) == 0
-    files = tree(folder / "stp16")
-    del files["bundle.txt"]
-    return files
-
-
-def refusal(capsys, folder, *arguments):
-    before = tree(folder)
-    assert main(["bundle", arguments[0], str(folder), *arguments[1:]]) == 2
-    assert tree(folder) == before
-    (line,) = capsys.readouterr().err.splitlines()
-    return line
-
-
-@pytest.fixture
-def package(tmp_path_factory, monkeypatch):
-    """A small package in place of the real one, for tests to add modules to."""
-    root = tmp_path_factory.mktemp("package")
-    monkeypatch.setattr(board_files, "PACKAGE", root)
-    monkeypatch.setattr(bundle, "PACKAGE", root)
-
-    def add(name, text=""):
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text)
-        return root / name
-
-    add("__init__.py", "from .driver import STP16\n")
-    add("driver.py", "STP16 = 1\n")
-    return add
 
 
 def script(folder, body):
@@ -150,39 +111,6 @@ def test_a_missing_or_failing_compiler_is_named(tmp_path, capsys, monkeypatch):
     assert "pip install mpy-cross" in refusal(capsys, tmp_path, "micropython")
 
 
-def test_a_new_bundle_replaces_all_of_the_last_and_nothing_else(tmp_path, package):
-    dropped = package("dropped.py")
-    write(tmp_path, "micropython", "--source")
-    dropped.unlink()
-    (tmp_path / "code.py").write_text("mine")
-    (tmp_path / "stp16/mine.py").write_text("mine")
-    assert set(write(tmp_path, "micropython")) == {"__init__.mpy", "driver.mpy", "mine.py"}
-    assert (tmp_path / "code.py").read_text() == "mine"
-
-
-@pytest.mark.parametrize("name", ["driver.py", "driver.mpy", "bundle.txt"])
-def test_a_users_file_in_the_way_stops_the_bundle(tmp_path, package, capsys, name):
-    write(tmp_path, "micropython")
-    (tmp_path / "stp16" / name).write_text("mine")
-    assert f"{name} was edited, or not written by" in refusal(capsys, tmp_path, "micropython")
-
-
-def test_a_checkout_is_not_overwritten(tmp_path, capsys):
-    shutil.copytree(board_files.PACKAGE, tmp_path / "stp16")
-    assert "choose another folder" in refusal(capsys, tmp_path, "circuitpython")
-
-
-def test_a_bundle_can_be_written_again_after_a_full_drive(tmp_path, package, monkeypatch):
-    def fill_up(path, data):
-        path.write_text("half")
-        raise OSError(28, "No space left on device")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(Path, "write_bytes", fill_up)
-        assert main(["bundle", "circuitpython", str(tmp_path)]) == 2
-    assert set(write(tmp_path, "circuitpython")) == {"__init__.py", "driver.py"}
-
-
 def test_every_compiled_module_imports_on_micropython(tmp_path):
     pytest.importorskip("micropython_unix", reason="MicroPython's Unix port is not installed")
     files = write(tmp_path, "micropython")
@@ -202,13 +130,3 @@ def test_a_pin_number_is_explained_on_a_board_that_has_only_its_own_port(tmp_pat
     write(tmp_path, "micropython", "--source", "--core")
     with pytest.raises(MicroPythonError, match="TypeError: le=5 is not a pin"):
         run_wasm("import stp16; stp16.STP16(clk=2, sdi=3, le=5)", tmp_path)
-
-
-def test_a_drive_that_is_not_mounted_is_not_made_up(tmp_path, capsys):
-    drive = tmp_path / "CIRCUITPY"
-    command = ["bundle", "circuitpython", str(drive / "lib")]
-    assert (cli.main(command), drive.exists()) == (2, False)
-    assert "is not mounted" in capsys.readouterr().err
-    drive.mkdir()
-    assert cli.main(command) == 0
-    assert (drive / "lib/stp16/driver.py").is_file()

@@ -83,10 +83,43 @@ def test_it_draws_the_light_and_not_the_buffer():
         ),
         ("--fault 3,4,short -5°C - cold", "-5°C - cold", ["3,4,short"]),
         ("--fault none -- --gif", "--gif", ["none"]),
+        ("Hi --fault 3,4 5,6", "Hi", ["3,4", "5,6"]),
     ],
 )
 def test_unquoted_words_give_what_quoted_ones_do(typed, text, faults):
     assert run(*typed.split()) == run(*(f"--fault={fault}" for fault in faults), "--", text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "second", "text"),
+    [
+        ("3,4 5,6", "open", "Hi"),
+        ("3,4, 5,6", "open", "Hi"),
+        ("3,4;5,6", "open", "Hi"),
+        ("3,4,5,6 there", "open", "Hi there"),
+        ("(3,4) (5,6)", "open", "Hi"),
+        ("(3, 4), (5, 6, short)", "short", "Hi"),
+        ("3, 4 5, 6 short", "short", "Hi"),
+        ("3,4,open 5,6,short to ground", "short to ground", "Hi"),
+        ("3,4 5,6 1,000 lamps", "open", "Hi 1,000 lamps"),
+        ("3,4 5,6 -- 7,1", "open", "Hi 7,1"),
+        ("3,4 5,6 --fault None", "open", "Hi"),
+    ],
+)
+def test_one_flag_takes_several_faults(typed, second, text, monkeypatch):
+    seen = []
+
+    class Stage:
+        def __init__(self, faults):
+            seen.append(faults)
+
+        def steps(self, text):
+            seen.append(text)
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("stp16.host.demo.Stage", Stage)
+    main(["demo", "Hi", "--fault", *typed.split()])
+    assert seen == [[(3, 4, "open"), (5, 6, second)], text]
 
 
 def test_it_shows_latin_1_however_the_accents_were_typed():
@@ -109,7 +142,9 @@ def test_the_marks_are_the_driver_s_findings(monkeypatch):
     [
         (["--fault", "3"], "give X,Y"),
         (["--fault", "a,b\nc"], "give X,Y"),
+        (["--fault", "3,4,5"], "give X,Y"),
         (["--fault", "32,0"], "0 to 31"),
+        (["--fault", "3,4", "40,1"], "0 to 31"),
         (["--fault", "-1,2"], "0 to 31"),
         (["--fault", "0,8"], "0 to 7"),
         (["--fault", "1,1,melted"], "open, short, ground, supply"),
