@@ -18,7 +18,7 @@ from stp16.host.board_files import PACKAGE, PLATFORMS
 from stp16.host.cli import main
 
 
-@pytest.fixture(params=["1.0.0", "1.1.0"])
+@pytest.fixture(params=["1.0.0", "1.1.0", "1.2.0"])
 def release(request, tmp_path):
     with tarfile.open(Path(__file__).with_name(f"release-{request.param}.tar.xz")) as archive:
         archive.extraction_filter = getattr(tarfile, "data_filter", None)
@@ -32,6 +32,7 @@ def tree(folder):
     return {path.relative_to(folder): path.is_file() and path.read_bytes() for path in paths}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "chosen",
     [
