@@ -11,7 +11,8 @@ if sys.platform != "linux":
     pytest.skip("the helper runs on Linux", allow_module_level=True)
 
 from rigs.boards import ROOT
-from rigs.pi_program import Program
+from rigs.pi import PLAIN
+from rigs.pi_program import DIAGONAL, Program
 from stp16.ports.linux.mailbox import SIZE, Mailbox
 
 
@@ -48,6 +49,63 @@ def test_the_helper_gets_the_files_of_its_own_wires_alone():
         held = sorted(program.wires_held(program.helper()))
         assert held == ["/dev/spidev0.0"] + ["anon_inode:gpio-line"] * 10  # LE, OE and the rows
         assert program.ask("others[0].value, others[1].value") == (True, False)
+
+
+COUNT_READS = """
+import fcntl
+reads = set()
+
+def ioctl(file, request, *rest, ioctl=fcntl.ioctl):
+    if request == 0xC010B40E:  # gets a line's level
+        reads.add(file)
+    return ioctl(file, request, *rest)
+
+fcntl.ioctl = ioctl
+"""
+
+
+def test_the_wires_are_probed_once_and_again_when_one_is_opened_anew():
+    with Program(PLAIN) as program:
+        program.run(COUNT_READS + "sign(); matrix.start()")
+        assert program.ask("len(reads)") == 13  # the rows, and all five of the chain's wires
+        program.run("reads.clear(); matrix.detect(); matrix.stop(); matrix.start('thread')")
+        assert program.ask("len(reads)") == 0
+        program.run("""
+            matrix.deinit()
+            leds.brightness = 0.5  # the PWM takes OE's line
+            others = [open(os.devnull) for _ in range(20)]
+            matrix = Matrix(leds, 16, 8, rows=RowPins(pi.row_pins()))
+            for n in range(8):
+                matrix[n, n] = 1
+            matrix.show()
+            matrix.start()
+        """)
+        assert program.seen() == DIAGONAL
+
+
+def test_the_probe_latches_none_of_another_devices_bytes():
+    with Program({"clk": (11, 24), "sdi": 10, "le": 25}, (12, 13, 16), kind="decoder") as program:
+        program.run("""
+            import board
+            bus = board.SPI()
+            pi.pins = lambda: {"spi": bus, "le": board.D25}
+            sign()
+            matrix.fill(0)
+            matrix.show()
+
+            def another_thread():
+                if bus.try_lock():
+                    bus.write(b"\\xff\\xff")
+                    bus.unlock()
+
+            pi.kernel.on_write = another_thread
+        """)
+        program.catch_up()
+        program.panel.reset_meter()
+        program.run("matrix.refresh()")
+        program.helper()
+        program.catch_up()
+        assert not any(map(any, program.panel.lit_ns()))
 
 
 def test_the_port_loads_without_fcntl_as_on_windows():

@@ -147,7 +147,7 @@ def test_a_killed_helper_is_replaced_at_the_next_pass():
     with Program() as program:
         start(program, "thread")
         os.kill(program.watcher, SIGKILL)
-        until(lambda: set(program.children()) - {program.watcher})
+        until(lambda: set(program.helpers()) - {program.watcher})
         program.watcher = program.helper()
         assert program.seen() == DIAGONAL
         send_while_lit(program, program.pid, lambda: os.kill(program.pid, SIGKILL))
@@ -431,6 +431,16 @@ def test_a_handler_that_exits_ends_dark_with_its_own_status(scan):
             program, scanner, lambda: [os.kill(p, SIGTERM) for p in {scanner, program.pid}]
         )
         assert_ended(program, 7)
+        assert program.stderr() == ""
+
+
+@pytest.mark.parametrize("scan", ["refresh", "process", "thread"])
+def test_a_handler_that_calls_deinit_and_exits_ends_dark_with_status_0(scan):
+    handler = "signal.signal(signal.SIGTERM, lambda *_: (leds.deinit(), sys.exit(0)))"
+    with Program(PLAIN) as program:
+        scanner = start(program, scan, handler)
+        send_while_lit(program, scanner, lambda: os.kill(program.pid, SIGTERM))
+        assert_ended(program, 0)
         assert program.stderr() == ""
 
 

@@ -1,13 +1,15 @@
 """A scan leaves the program's files, signals and children alone. Real processes, faked Pi."""
 
 import os
+import shutil
 from pathlib import Path
-from signal import SIGTERM
+from signal import SIGKILL, SIGTERM
 
 import pytest
 
+from rigs.boards import ROOT
 from rigs.pi import NOT_LINUX
-from rigs.pi_program import DIAGONAL, Program
+from rigs.pi_program import DIAGONAL, Program, state, until
 
 pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 
@@ -138,7 +140,7 @@ def test_refresh_starts_no_thread_and_the_end_gives_no_warning(program):
 
 def test_making_a_matrix_starts_no_process(program):
     program.run("sign()")
-    assert program.children() == []
+    assert program.helpers() == []
 
 
 def test_the_simulators_boards_start_no_process(program):
@@ -147,7 +149,7 @@ def test_the_simulators_boards_start_no_process(program):
         leds = STP16(**CircuitPythonBoard(Chain()).pins())
         Matrix(leds, 4, 4, bits=2).refresh()
     """)
-    assert program.children() == []
+    assert program.helpers() == []
 
 
 FORK = """
@@ -182,8 +184,7 @@ def test_a_forked_child_never_touches_its_parents_display(program, engine):
         ("os.kill(os.getpid(), 15)", -SIGTERM),
         ("with leds, matrix: pass", 0),
         ("matrix.fill(1); matrix.show(); leds.brightness = 0", 0),
-        (REFUSED.format("start"), 7),
-        (REFUSED.format("refresh"), 7),
+        *[(REFUSED.format(call), 7) for call in ("start", "refresh") if engine],
     ):
         assert program.ask(f"in_child({code!r})") == status, code
     assert program.ask("matrix.engine") == engine
@@ -208,4 +209,51 @@ def test_a_child_can_scan_a_display_that_its_parent_has_stopped(program):
             signal.pause()
         signal.pause()
     """)
+    assert program.seen() == DIAGONAL
+
+
+@pytest.mark.parametrize("scan", ["matrix.start()", "while True: matrix.refresh()"])
+def test_a_child_can_take_over_after_a_refresh_and_has_a_helper_of_its_own(program, scan):
+    program.run("sign(); matrix.refresh()")
+    parents = program.helper()
+    program.begin(f"""
+        if not os.fork():
+            print(os.getpid(), flush=True)
+            exec({scan!r})
+        signal.pause()
+    """)
+    child = program.answer()
+    (childs,) = until(lambda: set(program.helpers()) - {parents})
+    until(lambda: program.seen() == DIAGONAL)
+    os.kill(child, SIGKILL)
+    until(lambda: not state(childs))
+    assert (program.dark(), program.stderr()) == (True, "")
+
+
+def test_the_program_waits_for_its_own_children_alone(program):
+    program.run("""
+        def check():
+            child = os.posix_spawnp("true", ["true"], os.environ)
+            assert os.wait() == (child, 0)
+            try:
+                os.waitpid(-1, os.WNOHANG)
+            except ChildProcessError:
+                return
+            raise AssertionError("os.wait() would hang")
+
+        sign()
+    """)
+    program.run(EVERY_SCAN + "matrix.stop(); check()")
+
+
+def test_a_copy_inside_a_project_runs_under_its_own_name(program, tmp_path):
+    shutil.copytree(ROOT / "stp16", tmp_path / "lib/stp16")
+    (tmp_path / "lib/__init__.py").write_text("import sys; assert not sys.flags.isolated")
+    program.run(f"""
+        sys.path.insert(0, {str(tmp_path)!r})
+        from lib.stp16 import STP16, Matrix, RowPins
+        sign()
+        matrix.start()
+    """)
+    assert program.ask("Matrix.__module__, matrix.engine") == ("lib.stp16.matrix", "process")
     assert program.seen() == DIAGONAL

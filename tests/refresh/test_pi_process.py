@@ -137,7 +137,7 @@ def test_fifty_starts_and_stops_leave_nothing(program):
 @pytest.mark.parametrize("part", ["matrix", "leds"])
 def test_deinit_ends_the_helper(program, part):
     program.run(f"{part}.deinit()")
-    assert (program.dark(), program.children()) == (True, [])
+    assert (program.dark(), program.helpers()) == (True, [])
 
 
 @pytest.mark.parametrize("kill", [os.kill, os.killpg])
@@ -178,7 +178,7 @@ def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program, reaping)
     assert program.ask("matrix.engine") is None
     error = program.ask("matrix.show()")
     assert error.startswith("ChildProcessError: the process that refreshes the matrix has ended")
-    assert ("(status unknown)" if reaping == "SIG_IGN" else "(signal 9)") in error
+    assert "(it was killed)" in error
     program.run("matrix.start()")
     assert program.seen() == DIAGONAL
 
@@ -243,14 +243,15 @@ def test_a_helper_that_cannot_start_fails_this_engine_alone(fault, error):
 def test_an_application_is_never_run_in_place_of_python(executable):
     with Program() as program:
         program.run(f"sys.executable = {executable!r}; sign(); matrix.start()")
-        assert (program.ask("matrix.engine"), program.children()) == ("thread", [])
+        assert (program.ask("matrix.engine"), program.helpers()) == ("thread", [])
 
 
 def test_stop_ends_dark_though_the_helper_is_stuck(program):
     helper = program.helper()
     program.freeze_lit(helper)
     program.run("matrix.stop()")
-    assert (program.dark(), state(helper)) == (True, "")
+    assert program.dark()
+    until(lambda: not state(helper))
 
 
 def test_only_sigkill_ends_the_helper_before_the_program(program):

@@ -119,7 +119,7 @@ class Program:
             os.killpg(self.pid, signal.SIGKILL)
         for pid in self._helpers:  # a failed test may have left one suspended
             with suppress(OSError):
-                if self._log.name in Path(f"/proc/{pid}/cmdline").read_text():
+                if self._is_ours(pid):
                     os.kill(pid, signal.SIGKILL)
         self.process.communicate()
         for file in self._files:
@@ -148,18 +148,22 @@ class Program:
         self._stderr.seek(0)
         return self._stderr.read()
 
-    def children(self):
+    def helpers(self):
+        """They are nobody's children, but the rig has put its log's name in their arguments."""
         found = []
-        for path in Path("/proc").glob("[0-9]*/stat"):
+        for path in Path("/proc").glob("[0-9]*/comm"):
             with suppress(OSError):
-                if int(path.read_text().rpartition(")")[2].split()[1]) == self.pid:
+                if path.read_text() == "stp16\n" and self._is_ours(path.parent.name):
                     found.append(int(path.parent.name))
         return found
 
     def helper(self):
-        (pid,) = self.children()
+        (pid,) = self.helpers()
         self._helpers.append(pid)
         return pid
+
+    def _is_ours(self, pid):
+        return self._log.name in Path(f"/proc/{pid}/cmdline").read_text()
 
     def wires_held(self, pid):
         """The devices that a process has open."""

@@ -52,7 +52,7 @@ def install(path, lines, *circuit):
     pi.in_helper = ""  # a test's own code, which finds the helper's Files in `files`
 
     def spawn(python, arguments, *rest, spawn=os.posix_spawn, **named):
-        if "-c" in arguments and "stp16.ports" in arguments[at := arguments.index("-c") + 1]:
+        if "-c" in arguments and "ports.linux" in arguments[at := arguments.index("-c") + 1]:
             fake = f"from rigs.pi_log import *; files = Files(Recorder({path!r}))"
             fake += "; sys.modules['digitalio'] = None"  # it would reach for real pins
             if not LINE_FILES[lines]:

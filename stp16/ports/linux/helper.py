@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ..interface import HelperStep
 from .mailbox import TICK_MS, Mailbox
 from .rp1 import BUFFERS, StateMachine
-from .wires import Wires
+from .wires import Wires, Wiring
 
 READY, DONE = b"\0", b"\1"  # the helper has the wires; the program has ended the loan
 LONGEST_REPORT = 500
@@ -35,6 +35,17 @@ class Stream(NamedTuple):
     words: bytes
 
 
+def plain(message: Passes | Stream) -> tuple[object, ...]:
+    """A pickle names each class by its module, and the two processes may name those differently."""
+    return (isinstance(message, Stream), *message)
+
+
+def _newest(mailbox: Mailbox) -> Passes | Stream | None:
+    if not isinstance(message := mailbox.newest(), tuple):
+        return None
+    return (Stream if message[0] else Passes)._make(message[1:])
+
+
 def heard(link: socket.socket, ms: int, events: int = select.POLLIN) -> bool:
     """Whether a message comes in this time, or the other side hangs up."""
     poll = select.poll()
@@ -42,8 +53,10 @@ def heard(link: socket.socket, ms: int, events: int = select.POLLIN) -> bool:
     return bool(poll.poll(ms))
 
 
-def main(program: int) -> None:
+def main() -> None:
     """It starts with its signals blocked, so only SIGKILL can end it early."""
+    if os.fork():  # it must not be the program's child, or os.wait() there would wait for it
+        os._exit(0)
     os.setsid()  # beyond the reach of a SIGKILL or SIGSTOP to the program's group
     for file in map(int, os.listdir("/proc/self/fd")):
         with suppress(OSError):  # the listing's own is closed already
@@ -52,13 +65,15 @@ def main(program: int) -> None:
     with suppress(OSError), open("/proc/self/comm", "w") as name:
         name.write("stp16")  # beyond the reach of `killall -9 python`
     control = socket.socket(fileno=0)
+    control.send(b"%d" % os.getpid())
     while (request := socket.recv_fds(control, 1 << 16, 253))[0]:
-        (wiring, paths), (link_file, *files) = pickle.loads(request[0]), request[1]
+        (fields, paths), (link_file, *files) = pickle.loads(request[0]), request[1]
+        wiring, (memory, program, *wire_files) = Wiring(*fields), files
         sys.path += [path for path in paths if path not in sys.path]  # to find Blinka
         with socket.socket(fileno=link_file) as link:
             try:
-                wiring.files.update(zip(wiring.files, files[1:]))
-                _serve(program, link, Mailbox(files[0]), Wires(wiring))
+                wiring.files.update(zip(wiring.files, wire_files))
+                _serve(program, link, Mailbox(memory), Wires(wiring))
             except Exception as error:
                 with suppress(OSError):
                     link.send(f"{type(error).__name__}: {error}".encode()[:LONGEST_REPORT])
@@ -72,8 +87,8 @@ def _serve(program: int, link: socket.socket, mailbox: Mailbox, wires: Wires) ->
     try:
         link.send(READY)
         # When the program dies, a child of its own may keep the socket open.
-        while not heard(link, wait_ms) and os.getppid() == program:
-            message, wait_ms = mailbox.newest(), 0
+        while not heard(link, wait_ms) and _state_of(program) not in b"ZX":
+            message, wait_ms = _newest(mailbox), 0
             if isinstance(message, Passes):
                 wires.play(*message, mailbox.beat)
             elif isinstance(message, Stream) and message.words:
@@ -85,7 +100,7 @@ def _serve(program: int, link: socket.socket, mailbox: Mailbox, wires: Wires) ->
                     _end_stall(program, wires)
         done = heard(link, 0) and link.recv(1) == DONE
     finally:
-        if isinstance(message := mailbox.newest(), Stream):
+        if isinstance(message := _newest(mailbox), Stream):
             StateMachine(wires.wiring.files["pio"], message.machine).set_functions(
                 message.functions
             )
@@ -97,9 +112,16 @@ def _serve(program: int, link: socket.socket, mailbox: Mailbox, wires: Wires) ->
 
 def _end_stall(program: int, wires: Wires) -> None:
     """Without OE it takes the bus, which a program that still runs may have given to a device."""
-    if wires.wiring.shares_bus and "oe" not in wires.wiring.rest:
-        with open(f"/proc/{program}/stat") as facts:
-            if facts.read().rpartition(")")[2].split()[0] not in "Tt":
-                wires.deselect()
-                return
-    wires.shut()
+    wiring = wires.wiring
+    if wiring.shares_bus and "oe" not in wiring.rest and _state_of(program) not in b"Tt":
+        wires.deselect()
+    else:
+        wires.shut()
+
+
+def _state_of(program: int) -> bytes:
+    """The kernel's letter, from the program's open /proc/self/stat."""
+    try:
+        return os.pread(program, 100, 0).rpartition(b")")[2].split()[0]
+    except ProcessLookupError:
+        return b"X"

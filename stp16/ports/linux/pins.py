@@ -1,13 +1,16 @@
 """Blinka's Port over pins that the driver owns."""
 
 import os
+from collections.abc import Callable
+from threading import get_ident
 from typing import TYPE_CHECKING, Any
 
 from ... import UnsupportedError
 from .. import circuitpython
 from ..circuitpython import clocks as circuitpython_clocks
 from ..circuitpython.spi_clocks import SECOND_GPIO
-from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Runtime, Ticks
+from ..interface import Clocks, Frame, Line, Output, Pin, Pwm, Result, Runtime, Ticks
+from .pin_users import PinUsers
 from .sharing import board, is_blinkas
 
 if TYPE_CHECKING:
@@ -22,6 +25,10 @@ class PinPort(circuitpython.PinPort):
 
     def open(self) -> None:
         self.rest_levels: dict[int, bool] = {}  # how each output began, by its pin's id()
+        self.files: dict[int, int | None] = {}  # each probed pin's open file, likewise
+        self.pin_users = PinUsers()
+        self._interrupted: dict[int, Frame | None] = {}  # see send()
+        self._closed = False
         self.buses = self._buses() if self.spi is None else ()
         super().open()
 
@@ -56,28 +63,72 @@ class PinPort(circuitpython.PinPort):
             ) from None
 
     def send(self, frame: Frame) -> None:
-        if not self.watch or self.watch.allows_move():
+        """A signal handler may send a frame in the middle of another. It then has the last word."""
+        if not self.may_move():
+            return
+        if get_ident() in self._interrupted:
+            self._interrupted[get_ident()] = bytes(frame)
+            self.cut_in(frame)
+        else:
+            self.pin_users.run(self._send_whole, frame)
+
+    def _send_whole(self, frame: Frame) -> None:
+        thread = get_ident()
+        try:
+            self._interrupted[thread] = None
             super().send(frame)
+        finally:
+            if handlers_frame := self._interrupted.pop(thread, None):
+                self.send(handlers_frame)
+
+    def cut_in(self, frame: Frame) -> None:
+        """Send at once, in case the handler never returns, and leave the bus's lock as it is."""
+        self.le(False)
+        (self.bit_bang or self.bus).write(frame)
+        self.le(True)
+        self.le(False)
+
+    def may_move(self) -> bool:
+        return not self._closed and (not self.watch or self.watch.allows_move())
+
+    def with_zeros_shifted(self, action: Callable[[], Result]) -> Result:
+        """For an action that pulses LE. Only a shared bus can bring other bits than the blank's."""
+        return action()
 
     def output(self, pin: Pin, level: bool) -> Output:
         line = self.line(pin)
         self.rest_levels[id(pin)] = level
-        if not self.watch or self.watch.allows_move():
+        self.files.pop(id(pin), None)  # some of Blinka's back ends open the line anew
+        if self.may_move():
             line.switch_to_output(value=level)
-            line.value = level  # some of Blinka's back ends end low whatever was asked
+            line.value = level  # and some end low whatever was asked
 
         def set_level(level: bool) -> None:
-            if not self.watch or self.watch.allows_move():
+            if self.may_move():
                 line.value = level
 
         return set_level
 
+    def release(self, pin: Pin) -> None:
+        self.files.pop(id(pin), None)
+        super().release(pin)
+
     def close(self) -> None:
+        try:
+            if self.oe:
+                self.oe(True)
+        finally:
+            self.pin_users.after(self._close_now)
+
+    def _close_now(self) -> None:
         try:
             if self.watch:
                 self.watch.close()
         finally:
-            super().close()
+            try:
+                super().close()
+            finally:
+                self._closed = True
 
     def pwm(self) -> Pwm:
         from .pwm import Pwm

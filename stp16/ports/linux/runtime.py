@@ -1,6 +1,7 @@
 """Blinka's clocks and engines."""
 
 from collections.abc import Callable
+from functools import partial
 
 from ... import UnsupportedError
 from .. import interface
@@ -27,7 +28,7 @@ class Runtime(PinOwner):
 
     def release(self, rows: list[interface.Pin]) -> None:
         self._watch.forget(rows)
-        super().release(rows)
+        self._port.pin_users.after(partial(super().release, rows))
 
     def duration_us(self, action: Callable[[], object]) -> int:
         start = self.time.monotonic_ns()

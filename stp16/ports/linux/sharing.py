@@ -25,14 +25,19 @@ def can_share(wires: Iterable[object]) -> bool:
     return bool(board().any_embedded_linux)
 
 
-def file_of(line: Line, rest: bool) -> int | None:
-    """The open file that follows a line as it moves. Few of Blinka's back ends would tell us."""
+def line_files() -> dict[int, Line]:
+    """Each of the program's open files that is a GPIO line."""
     from .wires import FileLine
 
-    followers = {}
+    found: dict[int, Line] = {}
     for file in map(int, os.listdir("/proc/self/fd")):
         with suppress(OSError, KeyError):
-            followers[file] = FileLine(file)
+            found[file] = FileLine(file)
+    return found
+
+
+def file_of(line: Line, rest: bool, followers: dict[int, Line]) -> int | None:
+    """Which of these follows a line as it moves. Few of Blinka's back ends would tell us."""
     for level in (not rest, rest) * 3:
         line.value = level
         followers = {file: each for file, each in followers.items() if _reads(each, level)}

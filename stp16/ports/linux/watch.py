@@ -24,9 +24,11 @@ from .mailbox import SIZE, TICK_MS, Mailbox
 from .pins import PinPort
 from .wires import Wiring
 
+# The program may know the package by another name, such as lib.stp16.
+_PACKAGE = Path(__file__).parents[2]
 _MAIN = (
-    "import sys; sys.path.append(sys.argv[1]); "
-    "from stp16.ports.linux.helper import main; main(int(sys.argv[2]))"
+    "import sys, importlib; sys.path.append(sys.argv[1]); "
+    "importlib.import_module(sys.argv[2] + '.ports.linux.helper').main()"
 )
 _MEMORY = "/dev/shm"  # the Pythons of conda and uv have no memfd_create()
 _FIRST_PROCESS = 1
@@ -39,6 +41,7 @@ class Watch:
     def __init__(self, port: PinPort) -> None:
         self.displays: list[list[Pin]] = []  # the row pins of each that is scanned
         self.disowned = False  # this is a forked child, and the parent's display was running
+        self._parents_engine_runs = False  # so the child cannot take the display over
         self._port = port
         self._borrower: Borrower | None = None
         self._pid = 0
@@ -66,7 +69,7 @@ class Watch:
         self.stop()
         self._borrower = borrower if self.displays else None
         if self._borrower:
-            self._check_owner()
+            self._take_over()
             self.guard()
             try:
                 if self.can_share():
@@ -76,21 +79,24 @@ class Watch:
                 endings.add(self, signals=True)
 
     def run_whole(self, action: Callable[[], Result]) -> Result:
-        self._check_owner()
-        if self._link and heard(self._link, 0):  # the helper was killed
+        return self._port.pin_users.run(self._run_watched, action)
+
+    def _run_watched(self, action: Callable[[], Result]) -> Result:
+        inherited = self._take_over()
+        if inherited or (self._link and heard(self._link, 0)):  # or the helper was killed
             self.on_loan(self._borrower)
         try:
             self._passing = True
             return endings.run_whole(action)
         finally:
             self._passing = False
-            if self._mailbox:
-                self._mailbox.rest()
+            if shared := self._mailbox:
+                shared.rest()
 
     def allows_move(self) -> bool:
         """The port asks before each frame, and each write to OE or a row."""
-        if self._passing and self._mailbox:
-            self._mailbox.beat()
+        if self._passing and (shared := self._mailbox):
+            shared.beat()
         return not self.disowned
 
     def begin(self, **more_files: int) -> None:
@@ -99,28 +105,35 @@ class Watch:
         patience_ms = _PATIENCE_MS
         if not self._control or heard(self._control, 0):
             self._spawn()
-            patience_ms = -1  # no limit: it loads from a disk that may be slow
+            patience_ms = -1  # no limit: it may load Blinka, from a disk that is slow
         assert self._control
         wiring = self._wiring(more_files)
         self._link, far_end = _socket_pair()
         self._wanted = True
-        with far_end, TemporaryFile(dir=_MEMORY if os.access(_MEMORY, os.W_OK) else None) as memory:
+        with (
+            far_end,
+            TemporaryFile(dir=_MEMORY if os.access(_MEMORY, os.W_OK) else None) as memory,
+            open("/proc/self/stat", "rb") as facts,
+        ):
             memory.truncate(SIZE)
             self._mailbox = Mailbox(memory.fileno())
-            files = array("i", [far_end.fileno(), memory.fileno(), *wiring.files.values()])
+            own = [file.fileno() for file in (far_end, memory, facts)]
+            files = array("i", [*own, *wiring.files.values()])
             rights = [(socket.SOL_SOCKET, socket.SCM_RIGHTS, files)]
-            request = pickle.dumps((wiring, list(map(str, sys.path))))
+            request = pickle.dumps((tuple(wiring), list(map(str, sys.path))))
             self._control.sendmsg([request], rights, socket.MSG_NOSIGNAL)
         word = _receive(self._link) if heard(self._link, patience_ms) else b""
         if word != helper.READY:
-            raise self._death(word)
+            if not word:
+                self._reap()
+            raise _death(word)
 
     def scan(self, steps: list[HelperStep], settle_us: int) -> None:
         self.post(helper.Passes(steps, settle_us))
 
     def post(self, message: helper.Passes | helper.Stream) -> None:
         if shared := self._mailbox:
-            shared.put(message)
+            shared.put(helper.plain(message))
 
     def oversee(self, darken: Callable[[], None]) -> None:
         if not self._link:
@@ -156,17 +169,22 @@ class Watch:
     def disown(self) -> None:
         """In a forked child. Closing its copies of the sockets does not disturb the parent."""
         self.disowned = self.disowned or bool(self._borrower)
+        self._parents_engine_runs |= bool(getattr(self._borrower, "name", None))
+        self._port.pin_users.forget()
         for end in filter(None, (self._link, self._control)):
             end.close()
         self._link = self._control = self._mailbox = self._overseer = None
         self._pid = 0
 
-    def _check_owner(self) -> None:
-        if self.disowned:
+    def _take_over(self) -> bool:
+        """A forked child keeps off the pins, until it scans a display that no engine is running."""
+        if self._parents_engine_runs:
             raise UnsupportedError(
                 "the parent process is scanning this display: stop() it before the fork, or make "
                 "it in the child"
             )
+        inherited, self.disowned = self.disowned, False
+        return inherited
 
     def _pins(self) -> dict[str | int, Pin]:
         """Those that are driven one by one. LE comes before CLK, which shifts in stray bits."""
@@ -178,11 +196,12 @@ class Watch:
     def _wiring(self, more_files: dict[str, int]) -> Wiring:
         port = self._port
         wiring = Wiring({}, {}, {}, port.blank, port.baudrate, port.spi is not None)
+        if any(id(pin) not in port.files for pin in self._pins().values()):
+            port.with_zeros_shifted(self._probe)
         for wire, pin in self._pins().items():
-            line = port.line(pin)
-            wiring.rest[wire] = rest = port.rest_levels.get(id(pin), False)
-            if (file := sharing.file_of(line, rest)) is None:
-                wiring.ids[wire] = sharing.pin_id(line)
+            wiring.rest[wire] = port.rest_levels.get(id(pin), False)
+            if (file := port.files[id(pin)]) is None:
+                wiring.ids[wire] = sharing.pin_id(port.line(pin))
             else:
                 wiring.files[wire] = file
         if not port.bit_bang:
@@ -190,14 +209,21 @@ class Watch:
         wiring.files.update(more_files.items())
         return wiring
 
+    def _probe(self) -> None:
+        port, candidates = self._port, sharing.line_files()
+        for pin in self._pins().values():
+            if id(pin) not in port.files:
+                rest = port.rest_levels.get(id(pin), False)
+                port.files[id(pin)] = sharing.file_of(port.line(pin), rest, candidates)
+
     def _spawn(self) -> None:
+        """The process that starts here leaves the helper behind, and ends."""
         self._reap()
-        self._control, far_end = _socket_pair()
-        package = str(Path(__file__).parents[3])
+        control, far_end = _socket_pair()
         with far_end:
-            self._pid = os.posix_spawn(
+            starter = os.posix_spawn(
                 sys.executable,
-                [sys.executable, "-I", "-S", "-c", _MAIN, package, str(os.getpid())],
+                [sys.executable, "-I", "-S", "-c", _MAIN, str(_PACKAGE.parent), _PACKAGE.name],
                 os.environ,
                 file_actions=[
                     (os.POSIX_SPAWN_DUP2, far_end.fileno(), 0),
@@ -206,27 +232,26 @@ class Watch:
                 ],
                 setsigmask=signal.valid_signals(),  # systemd signals every process of a service
             )
+        try:
+            pid = _receive(control)
+        finally:
+            _bury(starter)
+        if not pid:
+            raise _death(b"it could not start")
+        self._pid, self._control = int(pid), control
 
-    def _reap(self) -> int:
-        """Kill the helper if it lives. Returns its exit status, or minus its signal."""
-        pid, self._pid, self._control = self._pid, 0, None
-        with suppress(OSError):  # the program may reap its children by itself
-            if pid:
-                ended, status = os.waitpid(pid, os.WNOHANG)
-                if not ended:
-                    os.kill(pid, signal.SIGKILL)
-                    status = os.waitpid(pid, 0)[1]
-                return os.waitstatus_to_exitcode(status)
-        return 0
-
-    def _death(self, word: bytes) -> ChildProcessError:
-        cause = word.decode(errors="replace")
-        if not cause:
-            status = self._reap()
-            cause = f"signal {-status}" if status < 0 else f"status {status or 'unknown'}"
-        return ChildProcessError(
-            f"the process that refreshes the matrix has ended ({cause}): start() it again"
-        )
+    def _reap(self) -> None:
+        """Kill the helper if it lives. While it holds its socket, the pid is still its own."""
+        pid, control, self._pid, self._control = self._pid, self._control, 0, None
+        if not control:
+            return
+        if not heard(control, 0):
+            with suppress(OSError):  # the program may have given up its rights since
+                os.kill(pid, signal.SIGKILL)
+                heard(control, _PATIENCE_MS)
+        control.close()
+        if os.getpid() == _FIRST_PROCESS:  # which inherits every orphan
+            _bury(pid)
 
     def _oversee(self, link: "_Socket", shared: Mailbox, darken: Callable[[], None]) -> None:
         deafen_thread()
@@ -238,7 +263,7 @@ class Watch:
                     else:
                         darken()
         if self._wanted and self._borrower:
-            self._borrower.error = self._death(_receive(link))
+            self._borrower.error = _death(_receive(link))
             with suppress(Exception):  # the bus may be what failed, and OE goes high before that
                 darken()
 
@@ -260,3 +285,15 @@ def _receive(link: _Socket) -> bytes:
     with suppress(ConnectionError):
         return link.recv(helper.LONGEST_REPORT)
     return b""
+
+
+def _bury(child: int) -> None:
+    with suppress(ChildProcessError):  # the program may reap its children by itself
+        os.waitpid(child, 0)
+
+
+def _death(word: bytes) -> ChildProcessError:
+    cause = word.decode(errors="replace") or "it was killed"
+    return ChildProcessError(
+        f"the process that refreshes the matrix has ended ({cause}): start() it again"
+    )
