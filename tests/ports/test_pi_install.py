@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import PurePosixPath
 
 import pytest
@@ -30,10 +31,14 @@ with Pi({model}, Chain(), WITH_SPI) as pi:
 """
 
 
+def requirements(key):
+    listed = re.search(rf"^{key} = \[(.*?)^\]", (ROOT / "pyproject.toml").read_text(), re.M | re.S)
+    return list(map(Requirement, re.findall(r'^ *"(.*)",', listed[1], re.M)))
+
+
 def pi_extra():
     """The names of what it installs on a 64-bit Pi."""
-    listed = re.search(r"^pi = \[(.*?)^\]", (ROOT / "pyproject.toml").read_text(), re.M | re.S)
-    wanted = map(Requirement, re.findall(r'^ *"(.*)",', listed[1], re.M))
+    wanted = requirements("pi")
     machine = {"platform_machine": "aarch64"}
     return [each.name for each in wanted if not each.marker or each.marker.evaluate(machine)]
 
@@ -41,11 +46,11 @@ def pi_extra():
 def on_a_terminal(model, packages, folder):
     """What the example prints there. Any question gets a no."""
     for name in PI_ONLY.keys() & packages:
-        module, version = PI_ONLY[name]
+        module, release = PI_ONLY[name]
         (folder / f"{module}.py").touch()
-        facts = folder / f"{name.replace('-', '_')}-{version}.dist-info"
+        facts = folder / f"{name.replace('-', '_')}-{release}.dist-info"
         facts.mkdir()
-        (facts / "METADATA").write_text(f"Name: {name}\nVersion: {version}\n")
+        (facts / "METADATA").write_text(f"Name: {name}\nVersion: {release}\n")
     user, program = os.openpty()
     with open(user, "r+b", 0) as screen, open(program, "r+b", 0) as terminal:
         screen.write(b"n\n")
@@ -69,6 +74,20 @@ def test_with_the_pi_extra_an_example_runs_on_a_terminal_without_a_question(mode
 @pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 def test_without_it_blinka_asks(tmp_path):
     assert "missing" in on_a_terminal(4, [], tmp_path)
+
+
+@pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+def test_no_untested_major_version_of_what_the_port_relies_on_is_installed():
+    relied_on = [
+        each
+        for each in requirements("dependencies") + requirements("pi")
+        if each.name not in PI_ONLY
+    ]
+    assert len(relied_on) >= 6
+    for each in relied_on:
+        tested = version(each.name)
+        assert tested in each.specifier, each
+        assert f"{int(tested.split('.')[0]) + 1}.0" not in each.specifier, each
 
 
 def test_the_service_works_in_a_folder_of_its_users():
