@@ -81,6 +81,8 @@ def test_viper_code_is_compiled_only_for_a_named_cpu(tmp_path, package, capsys):
     assert write(tmp_path, "micropython")["ports/micropython/viper.py"] == VIPER.encode()
     files = write(tmp_path, "micropython", "--arch", "armv6m")
     assert set(files) == {"__init__.mpy", "driver.mpy", "ports/micropython/viper.mpy"}
+    risc_v = write(tmp_path, "micropython", "--arch", "rv32imc")["ports/micropython/viper.mpy"]
+    assert (files["ports/micropython/viper.mpy"][2] >> 2, risc_v[2] >> 2) == (4, 11)  # the CPUs
     assert "does not know --arch z80" in refusal(capsys, tmp_path, "micropython", "--arch", "z80")
     assert "only to .mpy" in refusal(capsys, tmp_path, "circuitpython", "--arch", "armv6m")
 

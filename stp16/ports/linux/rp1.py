@@ -1,4 +1,7 @@
-"""One state machine of the Pi 5's PIO, through the ioctls of the kernel's rp1-pio driver."""
+"""One state machine of the Pi 5's PIO, through the ioctls of the kernel's rp1-pio driver.
+
+The calls were compared with those that Raspberry Pi's piolib makes.
+"""
 
 import os
 import struct
