@@ -42,10 +42,10 @@ else:
 
     def __getattr__(name: str) -> object:
         if name in _HOMES:
-            return getattr(__import__("stp16." + _HOMES[name], None, None, (name,)), name)
+            return getattr(__import__(__name__ + "." + _HOMES[name], None, None, (name,)), name)
         # MicroPython comes here for `from stp16 import parts` too, and does not look further.
         if name in _HOMES.values() or name in ("detection", "parts", "selftest", "sim"):
-            return __import__("stp16." + name, None, None, ("__name__",))
+            return __import__(__name__ + "." + name, None, None, ("__name__",))
         raise AttributeError("module 'stp16' has no attribute %r" % name)
 
 

@@ -18,17 +18,19 @@ _CORE = (
     "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/timer.py", "/esp32_timer.py", "/viper.py", "/viper_mono.py")
+_RUNTIMES = ("ports/runtime.py", *(f"ports/{platform}/runtime.py" for platform in PLATFORMS))
 
 
 class Feature(NamedTuple):
     stand_in: str  # the module that takes its place, and says that it was left out
     files: tuple[str, ...]
+    shared_with_displays: tuple[str, ...] = ()  # so these go only from the core
 
 
 OPTIONAL = {
-    "selftest": Feature("selftest.py", ("selftest/", "ports/describe.py")),
+    "selftest": Feature("selftest.py", ("selftest/", "ports/describe.py"), _RUNTIMES),
     "ratings": Feature("parts/ratings.py", ("parts/ratings.py",)),
-    "detection": Feature("detection.py", ("detection/",)),
+    "detection": Feature("detection.py", ("detection/",), ("loan.py",)),
 }
 
 
@@ -37,7 +39,9 @@ def board_files(
 ) -> list[str]:
     """Sorted paths inside the package. `core` leaves out the displays; `sim` adds the simulator."""
     names = [path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("[!.]*.py")]
-    unwanted = [*_NEVER, *(name for feature in without for name in OPTIONAL[feature].files)]
+    unwanted = list(_NEVER)
+    for feature in [OPTIONAL[name] for name in without]:
+        unwanted += feature.files + (feature.shared_with_displays if core else ())
     if not sim:  # the simulator has boards of both platforms, so it needs both ports
         unwanted += ["sim/"] + [f"ports/{other}/" for other in PLATFORMS if other != platform]
     names = [name for name in names if not name.startswith(tuple(unwanted))]

@@ -17,7 +17,7 @@ PACKAGES: "dict[str, tuple[tuple[str, str, float], ...]]" = {
         ("PTR", "QSOP-24", 72),
     ),
     "STP16CPPS05": _FOUR,  # SO-24 is in the thermal table, but MTR is not among the order codes
-    "STP16DP05": _FOUR,
+    "STP16DP05": _FOUR,  # its table says "to case" of the figures that the next calls "to air"
     "STP16DPS05": _FOUR,
     "STAP16DPS05": _FOUR[2:3],
     "STAP16DPPS05": _FOUR[2:3],

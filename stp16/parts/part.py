@@ -2,6 +2,8 @@
 
 from . import Sink
 
+# The STP16DP05 and STP16DPS05 give no limit for the junction, so their operating limit stands in.
+# The STP16DPS05's 5 mA is from its Table 6; its list of features says 20.
 _PARTS = {
     # dark at power-up; least and most mA; in ns: LE and CLK pulse, setup, hold, LE setup, CLK to
     # SDO at (3.3 V, 5 V); input high; healthy and short V; junction C

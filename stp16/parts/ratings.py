@@ -55,9 +55,10 @@ _TABLE_10 = (
     (20, 976), (25, 780), (30, 652), (35, 560), (40, 488), (45, 433), (50, 389), (55, 354),
     (60, 325), (65, 300), (70, 278), (75, 259), (80, 241), (85, 229),
 )
-# 5 and 10 mA are from the STP16DPS05's Table 15, and 100 mA from its Table 7.
+# 5 and 10 mA are from the STP16DPS05's Table 15 (Table 7 has 3900 for 5 mA), and 100 mA from its
+# Table 7. Table 15's other rows are up to 4% off Table 10, and are not used.
 _RESISTORS_100MA = ((5, 4270), (10, 2056)) + _TABLE_10 + ((100, 190),)
-# The first column is headed 3.0 V, though the table's conditions say 3.3 V.
+# The table has no unit. Its first column is headed 3.0 V, though its conditions say 3.3 V.
 _DROPOUT_100MA = (
     (3, 19.33, 22.66), (5, 36.67, 40.33), (10, 77.33, 80), (20, 158.67, 157.33), (50, 406, 406),
     (80, 692, 668),

@@ -20,7 +20,7 @@ def script(folder, body):
 
 def test_micropython_gets_mpy_files_of_its_own_port(tmp_path):
     files = write(tmp_path, "micropython")
-    assert {"__init__.mpy", "driver.mpy", "ports/micropython/pins.mpy"} <= set(files)
+    assert {"__init__.mpy", "driver.mpy", "ports/micropython/spi.mpy"} <= set(files)
     assert files["driver.mpy"].startswith(b"M\x06")
     unwanted = ("host", "sim", "__main__", "ports/circuitpython", "ports/linux")
     assert [name for name in files if name.startswith(unwanted)] == []
@@ -35,7 +35,7 @@ def test_the_compiler_gets_the_code_as_it_is_written(tmp_path, package):
 
 def test_circuitpython_gets_the_sources_of_its_own_port(tmp_path):
     files = write(tmp_path, "circuitpython")
-    port = "ports/circuitpython/pins.py"
+    port = "ports/circuitpython/spi.py"
     assert files[port] == (board_files.PACKAGE / port).read_bytes()
     unwanted = ("host", "sim", "__main__", "ports/micropython", "ports/linux")
     assert [name for name in files if name.startswith(unwanted)] == []

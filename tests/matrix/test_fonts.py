@@ -150,7 +150,7 @@ ANY_SHAPE = st.builds(
 )
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=200)
 @given(
     file=st.sampled_from(FILES),
     kind=st.sampled_from([MonoCanvas, GreyCanvas, ColorCanvas]),

@@ -219,4 +219,4 @@ def test_a_refused_image_leaves_the_picture(img, kind, words):
 def test_displays_load_neither_pillow_nor_the_matrix():
     code = "import sys, stp16.bar, stp16.pixels, stp16.segments; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"PIL", "stp16.matrix", "stp16.matrix.font"} & set(loaded)
+    assert not {"PIL", "stp16.matrix", "stp16.text.font"} & set(loaded)

@@ -97,7 +97,7 @@ def test_text_and_faults_follow_rotation_and_flips(bits, options, on_the_panel):
     assert b.matrix.detect() == [(1, 7), (5, 2)]
 
 
-@settings(max_examples=40, deadline=None)
+@settings(max_examples=40)
 @given(st.integers(1, 20), st.integers(1, 4), st.sampled_from([1, 8, 80]), st.randoms())
 def test_any_map_shows_any_picture(width, height, run, chance):
     """The channels are shuffled within runs, so that bytes stay together or do not."""

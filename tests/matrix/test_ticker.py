@@ -77,7 +77,7 @@ def test_it_draws_its_text_again_after_the_picture_was_cleared():
     assert sign.after(100) == (True, drawn("Hello", 2, 16))
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=200)
 @given(
     kind=st.sampled_from([MonoCanvas, GreyCanvas, ColorCanvas]),
     text=st.text("iW½ g", max_size=8),
@@ -438,7 +438,6 @@ def test_a_speed_of_0_holds_the_text_where_it_is():
     assert sign.after(100) == (True, drawn("Hello", 4, 16))
 
 
-@settings(deadline=None)
 @given(st.lists(st.tuples(st.integers(0, 10_000_000), st.integers(0, WRAP_MS - 1), st.booleans())))
 def test_any_changes_of_speed_add_up_exactly(changes):
     sign = Sign("Hi", repeat=True)

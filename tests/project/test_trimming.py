@@ -76,9 +76,12 @@ def test_displays_work_without_any_of_them(tmp_path):
     write(tmp_path, "micropython", "--without", *OPTIONAL)
     code = f"""{LIGHT_ONE}
 from stp16 import Matrix, Segments
-for display, draw in ((Matrix(leds, 4, 4), "fill"), (Segments(leds, 2), "print")):
-    getattr(display, draw)(1)
-    display.show()
+for display in (Matrix(leds, 4, 4), Segments(leds, 2)):
+    if isinstance(display, Matrix):
+        display.fill(1)
+        display.show()
+    else:
+        display.print(1)
     print(sum(latched[-1]))
     try:
         display.detect()

@@ -251,9 +251,7 @@ def test_a_copy_inside_a_project_runs_under_its_own_name(program, tmp_path):
     (tmp_path / "lib/__init__.py").write_text("import sys; assert not sys.flags.isolated")
     program.run(f"""
         sys.path.insert(0, {str(tmp_path)!r})
-        from lib.stp16 import STP16
-        from lib.stp16.matrix import Matrix
-        from lib.stp16.rows import RowPins
+        from lib.stp16 import STP16, Matrix, RowPins
         sign()
         matrix.start()
     """)

@@ -43,7 +43,7 @@ def plain(message: Passes | Stream) -> tuple[object, ...]:
 def _newest(mailbox: Mailbox) -> Passes | Stream | None:
     if not isinstance(message := mailbox.newest(), tuple):
         return None
-    return (Stream if message[0] else Passes)._make(message[1:])
+    return (Stream if message[0] else Passes)(*message[1:])
 
 
 def heard(link: socket.socket, ms: int, events: int = select.POLLIN) -> bool:
