@@ -1,5 +1,7 @@
 # Each target makes the virtual environment that it needs.
 PYTHON ?= python3
+# Many tests start a Python of their own, which would otherwise compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-slow test-firmware lint
 
@@ -7,10 +9,10 @@ demo: .venv-demo/ready
 	@.venv-demo/bin/stp16 demo $(ARGS)
 
 test: .venv-test/ready
-	.venv-test/bin/pytest -n auto $(ARGS)
+	.venv-test/bin/pytest -n auto --maxprocesses 4 $(ARGS)
 
 test-slow: .venv-test/ready
-	.venv-test/bin/pytest -n auto -m slow $(ARGS)
+	.venv-test/bin/pytest -n auto -m "slow and not firmware" $(ARGS)
 
 # Name the images in STP16_MICROPYTHON_UF2 and STP16_CIRCUITPYTHON_UF2.
 # STP16_CIRCUITPYTHON_MPY_CROSS names the compiler of CircuitPython, for the tests that need it.

@@ -1,3 +1,6 @@
+import random
+from collections import defaultdict
+
 import pytest
 from hypothesis import settings
 
@@ -6,6 +9,19 @@ from stp16.sim import Chain
 # Every run tries the same examples, so a failure can be repeated.
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m chooses
+def pytest_collection_modifyitems(items):
+    """Of a test marked sampled(n), the same n cases are always quick, and the others are slow."""
+    cases = defaultdict(list)
+    for item in items:
+        if mark := item.get_closest_marker("sampled"):
+            cases[item.nodeid.partition("[")[0], mark.args[0]].append(item)
+    for (name, quick), group in cases.items():
+        random.Random(name).shuffle(group)
+        for item in group[quick:]:
+            item.add_marker("slow")
 
 
 @pytest.fixture(autouse=True)

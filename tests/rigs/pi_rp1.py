@@ -4,9 +4,9 @@ import struct
 from collections import deque
 
 from rp2040py.peripherals import pio_registers as reg
-from rp2040py.rp2040 import RP2040
 
 from rigs.pi_log import ADD_PROGRAM, CLAIM, MACHINE, ORIGIN, TRANSFER
+from rigs.pio import pio_block
 from stp16.sim.clock import events_of
 
 _SPI, _GPIO, _PIO = 0, 5, 7  # functions of a pin
@@ -17,7 +17,7 @@ class Rp1:
     def __init__(self, kernel, clock):
         self._kernel = kernel
         self._clock = clock
-        self._pio = RP2040().pio[0]
+        self._pio = pio_block()
         self._machine = self._pio.machines[0]
         self._words = deque()
         self._pads = {}  # those that have the PIO function

@@ -11,6 +11,12 @@ SYSTEM_HZ = 125_000_000
 _GROUPS = ("out", "set", "sideset")
 
 
+def pio_block():
+    chip = RP2040()
+    chip.flash = bytearray()  # or each would hold 16 MB until the collector's next full run
+    return chip.pio[0]
+
+
 def add_pio(board):
     """Give the board `rp2pio`. Returns the list of the state machines that are in use."""
     in_use = []
@@ -49,7 +55,7 @@ class StateMachine:
                 self._lines[first + offset] = line
         for number in self._lines:
             board._mcu.gpio(number).give(self, self._levels >> number & 1)
-        self._pio = pio = RP2040().pio[0]
+        self._pio = pio = pio_block()
         self._machine = machine = pio.machines[0]
         pio.pin_values = self._levels
         for address, instruction in enumerate(program):
