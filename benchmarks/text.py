@@ -16,7 +16,7 @@ frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
 # reads the real one and then answers 50 ms more than last time. All else is as in Matrix.ticker().
 _TICKER = """
 from stp16.matrix.screen import output_of
-from stp16.text.ticker import Ticker
+from stp16.text.window import ticker_on
 ms = 0
 ticks_ms = output_of(matrix).link.port.runtime().ticks_ms
 def clock():
@@ -26,7 +26,7 @@ def clock():
     return ms
 def run_ticker(times, x):
     global ms, ticker
-    ticker = Ticker(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * times,
+    ticker = ticker_on(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * times,
                     x=x, y=0, width=None, value=1, speed=20, repeat=False, font=None)
     ticker.update()
     ms += 50 * 64  # until the window is full

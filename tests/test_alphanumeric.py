@@ -71,6 +71,7 @@ def test_sixteen_segments_use_their_half_bars():
         (-42, [" ", "-", "4", "2"]), (3.14159, ["3.", "1", "4", "2"]),
         ("0x1f", list("0x1f")), ("9:05", list("9:05")), ("a..", [" ", " ", "a.", "."]),
         ("\u22125\u00a0\u2019", list("-5 '")), ("\ufeff21\u00ba\u200bC", list("21°C")),
+        (b"21\xc2\xb0C\r\n", list("21°C")), ("a\nb\n", list(" a b")),
     ],
 )  # fmt: skip
 def test_print(value, digits, segments, width):
@@ -88,7 +89,7 @@ def test_print(value, digits, segments, width):
 
 @pytest.mark.parametrize(
     ("value", "words"),
-    [("é", "cannot show 'é'.*glyphs="), ("\n", "cannot show"), ("ß", "cannot show"), ("ab", "2 d")],
+    [("é", "cannot show 'é'.*glyphs="), ("\0", "cannot show"), ("ß", "cannot show"), ("ab", "2 d")],
 )
 def test_an_error_keeps_the_display(value, words):
     chain, display = direct()

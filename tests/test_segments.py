@@ -1,3 +1,4 @@
+import string
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
 
@@ -20,7 +21,8 @@ LETTERS = {
     "Ff": "aefg", "Gg": "acdef", "H": "bcefg", "h": "cefg", "I": "ef", "i": "e", "Jj": "bcde",
     "Ll": "def", "Nn": "ceg", "O": "abcdef", "o": "cdeg", "Pp": "abefg", "Qq": "abcfg",
     "Rr": "eg", "Ss": "acdfg", "Tt": "defg", "U": "bcdef", "u": "cde", "Yy": "bcdfg",
-    "_": "d", "=": "dg", "°": "abfg",
+    "_": "d", "=": "dg", "°": "abfg", "%": "beg",
+    "Kk": "acefg", "Mm": "aceg", "Vv": "bcdef", "Ww": "bdfg", "Xx": "bcefg", "Zz": "abdeg",
 }  # fmt: skip
 
 
@@ -59,6 +61,9 @@ def read(chain, digits=4):
         (np.int8(-128), "-128"), (np.True_, "   1"), (np.float32(21.5), " 21.5"),
         (np.array(1.5), "  1.5"), (np.str_("12"), "  12"), ("\u22121\u202f2", "-1 2"),
         ("1..2", " 1. .2"), ("7   ", "7   "), ("", "    "), ("1.50", " 1.50"), (hex(-0x12), " -12"),
+        (b"21.5", " 21.5"), (bytearray(b"-3\n"), "  -3"), (memoryview(b"12345")[:2], "  12"),
+        ("21.5\r\n", " 21.5"), ("\r\n1234\r\n", "1234"), (b"\r\n", "    "), ("1\r\n2\t", "1 2 "),
+        (b"\xef\xbb\xbf\xe2\x88\x925", "  -5"), (b"1\xa02", " 1 2"), (b"0x12\r\n", "  12"),
     ],
 )  # fmt: skip
 def test_print(value, shown):
@@ -81,6 +86,7 @@ def test_any_float_is_shown_to_its_last_digit():
 
 
 def test_letters():
+    assert set(string.ascii_letters) < set("".join(LETTERS))
     chain, _, display = direct(1)
     for forms, shape in LETTERS.items():
         for letter in forms:
@@ -99,8 +105,8 @@ def test_hex(text):
     ("value", "kind", "words"),
     [(v, ValueError, "needs 5 digits.* has 4") for v in (10000, -1000, 9999.5, -999.5, "HELLO")]
     + [(float(v), ValueError, "finite") for v in ("nan", "inf", "-inf", "1e30")]
-    + [("1" + c, ValueError, "cannot show") for c in "KmVwXz\n,ß"]
-    + [(v, TypeError, "an int, a float or a str") for v in (None, b"12", [1], (1, 2))]
+    + [("1" + c, ValueError, "cannot show") for c in "?\0,ß"]
+    + [(v, TypeError, "an int, a float or a str") for v in (None, [1], (1, 2))]
     + [(np.ones(n), TypeError, "an int, a float or a str") for n in (1, 2)],
 )
 def test_an_error_keeps_the_display(value, kind, words):
@@ -329,12 +335,24 @@ def test_a_bad_raw_digit_changes_nothing(index, bits, kind, words):
 
 
 def test_own_glyphs_add_and_replace():
-    glyphs = {"%": 0x52, "7": 0x27, "K": 0x75, ",": 0x80}
+    glyphs = {"%": 0x24, "7": 0x27, "K": 0x70, ",": 0x80}
     chain, _, display = direct(glyphs=glyphs)
     display.print("7,1k%")
-    assert [segments(chain, digit) for digit in range(4)] == ["abcf", "bc", "acefg", "beg"]
+    assert [segments(chain, digit) for digit in range(4)] == ["abcf", "bc", "efg", "cf"]
     assert 7 in lit(chain)  # a glyph that is only a point takes no digit
     assert len(glyphs) == 4
+
+
+def test_an_own_glyph_serves_both_cases_in_place_of_a_stand_in():
+    chain, _, display = direct(glyphs={"m": 0x54, "W": 0x1C})
+    display.print("MmwW")
+    assert [segments(chain, digit) for digit in range(4)] == ["ceg", "ceg", "cde", "cde"]
+
+
+def test_a_line_end_that_has_a_glyph_is_no_line_end():
+    chain, _, display = direct(glyphs={"\n": 0x40})
+    display.print("\n1\n")
+    assert read(chain) == " -1-"
 
 
 def test_numpy_in_the_wiring():

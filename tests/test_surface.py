@@ -48,10 +48,10 @@ MODULES = {
         RowPins(pins, active_high=True, *, settle_us=5)"""),
     "stp16.segments": ("displays", """
         Alphanumeric(leds, digits, *, segments=14, rows=None, channels=None, glyphs=None,
-                 steady=())
+                 steady=(), overflow=None)
         Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=(),
                  glyphs=None,
-                 steady=())"""),
+                 steady=(), overflow=None)"""),
     "stp16.selftest": ("troubleshooting", "selftest(leds)"),
     "stp16.sim": ("simulator", """
         Chain(chips=1, part='STP16DPS05', *, first_bit='after', power_up='random', seed=0, vdd=3.3,
@@ -75,7 +75,8 @@ LIST = " __getitem__ __iter__ __len__ __setitem__ "
 WITH = " __enter__ __exit__ "
 DIGITS = WITH + """
     brightness= deinit() detect(*, at_once=None) print(value) refresh() set_digit_raw(index, bits)
-    start(engine=None) stop()"""  # fmt: skip
+    start(engine=None) stop() engine scroll(text, *, speed=4)
+    ticker(text, *, speed=4, repeat=False)"""  # fmt: skip
 BOARD = " connect(gpio, wire) import_module(name) on_write pin(gpio) pins() sys time "
 
 # Each class with its page, a way to get one, and all its members. `name=` is a settable property.

@@ -2,6 +2,7 @@
 
 from ..checks import const, whole
 from ..display import Display, check_engine
+from .canvas import point
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -11,11 +12,11 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
     from ..link import Link
+    from ..text.scroll import Scroll
     from ..text.ticker import Ticker
     from .canvas import Canvas, Place
     from .faults import Faults
     from .layout import Layout
-    from .scroll import Scroll
     from .shades import Shades
 
     Self = TypeVar("Self", bound="Screen")
@@ -120,12 +121,12 @@ class Screen(Display):
         font: object = None,
     ) -> "Ticker":
         """Text that moves through a window at `speed` pixels a second, as you call update()."""
-        from ..text.ticker import Ticker
+        from ..text.window import ticker_on
 
         self._output.check_open()
         canvas, clock = self._canvas, self._output.link.port.ms_counter()
         y = whole("y", y, 1 - canvas.font(font).height, canvas.height - 1)
-        return Ticker(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
+        return ticker_on(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
 
     def scroll(
         self,
@@ -137,9 +138,16 @@ class Screen(Display):
         font: object = None,
     ) -> None:
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
-        from .scroll import Scroll
+        from ..text.scroll import Scroll
+        from ..text.window import ticker_on
 
-        self._scroll = Scroll(self._output, self.show, text, y, value, speed, font)
+        output, canvas = self._output, self._canvas
+        output.check_open()
+        x, y = point((0, y))  # any y will do: as with text(), the picture clips it
+        clock = output.link.port.ms_counter()
+        ticker = ticker_on(canvas, self.show, clock, text, x, y, None, value, speed, False, font)
+        canvas.fill(0)
+        self._scroll = Scroll(ticker, output.link, output)
         try:
             self._scroll.run()
         finally:

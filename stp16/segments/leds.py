@@ -25,26 +25,28 @@ class Leds:
         matrix: "Matrix | None",
         digits: int,
         order: "list[int]",
-        wired: "list[int]",
+        wired: "list[int | None]",
         spare_bit: "int | None",
     ) -> None:
         """`wired` has the segments' channels and then the colon's. `order` has a digit's bits."""
         self.driver = driver
         self.matrix = matrix
-        bits = [bit for bit in sorted(order) if bit != spare_bit]
         self._first_of_colon = len(order) * (1 if matrix else digits)
-        self.all: list[Led] = [(digit, bit) for digit in range(digits) for bit in bits]
-        self.all += [(None, n) for n in range(len(wired) - self._first_of_colon)]
         self._digits = digits
         self._order = order
         self._wired = wired
+        bits = [bit for bit in sorted(order) if bit != spare_bit]
+        leds: list[Led] = [(digit, bit) for digit in range(digits) for bit in bits]
+        leds += [(None, n) for n in range(len(wired) - self._first_of_colon)]
+        self.all = [led for led in leds if wired[self._position(led)] is not None]
 
     def channel(self, led: "Led") -> int:
-        return self._wired[self._position(led)]
+        return self._wired[self._position(led)]  # type: ignore[return-value]
 
     def pixels(self, led: "Led") -> "list[tuple[int, int]]":
         """The colon is in every row, since it may hang on any digit."""
-        x, digit = len(self._wired) - 1 - self._position(led), led[0]  # the columns run backwards
+        later = self._wired[self._position(led) + 1 :]
+        x, digit = len(later) - later.count(None), led[0]  # the columns run backwards
         return [(x, y) for y in (range(self._digits) if digit is None else [digit])]
 
     def faulty(self, at_once: "SupportsIndex | None") -> "list[Led]":

@@ -13,6 +13,8 @@ A shape is spelt by its strokes. 1 to 6 are the halves of the three bars, and ".
      --- d ---      -5- -6-
 """
 
+from .shapes import Speller
+
 # One string, because a dict of as many would take four times the RAM.
 _SHAPES = (
     " 0=abcdefkl 1=bck 2=abged 3=abcd4 4=fgbc 5=afgcd 6=afgecd 7=abc 8=abcdefg 9=abcdfg"
@@ -36,13 +38,27 @@ _BITS = {14: "abcdef34hjklmn.", 16: "12bc56ef34hjklmn."}
 _HALVES = {"a": "12", "g": "34", "d": "56"}
 
 
-def shape(character: str, segments: int) -> "int | None":
-    """Its bits, or None if it has no shape."""
-    names = _BITS[segments]
-    for table in (_SHAPES_OF_16, _SHAPES) if segments == 16 else (_SHAPES,):
-        _, found, rest = table.partition(" %s=" % character)
-        if found:
-            strokes = rest[: rest.find(" ")]
-            halved = "".join([each if each in names else _HALVES[each] for each in strokes])
-            return sum([1 << names.find(each) for each in halved])
-    return None
+class LetterSpeller(Speller):
+    def built_in(self, character: str) -> "int | None":
+        if character == ".":
+            return self.point or None
+        names = _BITS[self.segments]
+        for table in (_SHAPES_OF_16, _SHAPES) if self.segments == 16 else (_SHAPES,):
+            _, found, rest = table.partition(" %s=" % character)
+            if found:
+                strokes = rest[: rest.find(" ")]
+                halved = "".join([each if each in names else _HALVES[each] for each in strokes])
+                shape = sum([1 << names.find(each) for each in halved])
+                return shape & self.all_bits  # "!" does without its point
+        return None
+
+    def refusal(self, character: str) -> str:
+        if character == ".":
+            return "nothing is wired to show '.': add each digit's point to channels="
+        return "%d segments cannot show %r: use printable ASCII, or draw it in glyphs=" % (
+            self.segments,
+            character,
+        )
+
+    def shortened(self, text: str) -> str:
+        return text

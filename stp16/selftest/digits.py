@@ -2,7 +2,7 @@
 
 from ..checks import const
 from ..detection.search import Search
-from ..segments.digits import leds_of
+from ..segments import leds_of
 from . import Test, listed, say
 
 TYPE_CHECKING = const(0)

@@ -6,6 +6,7 @@ except ImportError:  # only MicroPython has it
     FrameBuffer = None
 
 from ..checks import const
+from . import as_text
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -66,15 +67,6 @@ _ASCII = (
 )
 
 
-def as_text(text: object) -> str:
-    """Anything as print() shows it, but bytes, as a UART or a socket gives them, as their text."""
-    if isinstance(text, (bytes, bytearray)):
-        from .spelling import decode
-
-        return decode(text)
-    return str(text)
-
-
 def tiles_of(left: int, top: int, width: int, rows: bytes) -> "tuple[Tile, ...]":
     """A piece of a glyph, without its blank rows above and below. A blank piece gives no tile."""
     lit = bytearray(rows.strip(b"\0"))
@@ -120,7 +112,7 @@ class Font:
 
     def codes(self, text: object) -> "Sequence[int]":
         """The code points to draw. Unlike a str on a board, they are quick to index."""
-        text = as_text(text)
+        text = as_text(text).strip("\r\n")
         encoded = bytes(text, "utf-8", "surrogatepass")
         if len(encoded) == len(text) and min(encoded + b" ") == 32:  # plain ASCII
             return encoded

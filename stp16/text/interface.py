@@ -1,4 +1,4 @@
-"""What text asks of a canvas, and what a glyph is. Only a type checker reads this file."""
+"""What text asks of a display, and what a glyph is. Only a type checker reads this file."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,3 +29,22 @@ if TYPE_CHECKING:
         def fill(self, value: object) -> None: ...
         def ink(self, value: object) -> int: ...
         def font(self, source: object) -> Font: ...
+
+    class Window(Protocol):
+        """One text of a ticker, on the part of a display that it moves through."""
+
+        text: str
+        lap: int  # the steps after which it has left
+
+        @property
+        def codes(self) -> Sequence[int]:
+            """What it shows, which is empty if that is nothing."""
+
+        def draw(self, place: int) -> bool:
+            """Draw the text so many steps in. Returns whether it has moved."""
+
+    class Output(Protocol):
+        """What lights a display that may need refresh()."""
+
+        def needs_refresh(self) -> bool: ...
+        def refresh(self) -> None: ...

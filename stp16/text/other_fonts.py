@@ -1,7 +1,8 @@
 """The fonts that people already have: font_to_py's modules, and adafruit_bitmap_font's objects."""
 
 from ..checks import const
-from .font import Font, as_text, tiles_of
+from . import as_text
+from .font import Font, tiles_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -23,17 +23,10 @@ _INVISIBLE = (
 _SPACES = "\t\n\r\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000"  # and U+2000 to U+200A
 
 
-def decode(data: "bytes | bytearray") -> str:
-    try:
-        return str(data, "utf-8")
-    except UnicodeError:
-        return "".join([chr(byte) for byte in data])  # Latin-1
-
-
 def spell(text: str, font: "Font") -> "list[int]":
     """The code points to draw."""
     codes = []
-    for code in _letters(text.strip("\r\n").replace("\r\n", " "), font):
+    for code in _letters(text.replace("\r\n", " "), font):
         if code < 128 or font.has(code):
             codes.append(code)
         else:

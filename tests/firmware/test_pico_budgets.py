@@ -54,6 +54,19 @@ def test_a_direct_matrix(pico, run):
 
 
 @on_micropython
+def test_a_direct_scroll(pico, run):
+    run("scroll")
+    assert pico.chain.lit() == [] and all(pico.chain.lit_ns())
+
+
+@on_micropython
+def test_digits_and_their_ticker(pico, run):
+    run("digits")
+    assert pico.chain.lit() == [8, 9, 11, 12, 14, 17, 18, 23, 24, 26, 27, 29, 30]  # 21.5
+    assert all(pico.chain.lit_ns()[:8])  # only the ticker reaches the first digit
+
+
+@on_micropython
 def test_the_sign(pico, run):
     run("sign")
     assert pico.run("print(kept[1].engine)") == "pio\n"

@@ -6,10 +6,7 @@ from PIL import Image
 
 from rigs.bench import matrix_bench
 from rigs.eye import pixels, seen
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.images import draw
-from stp16.matrix.shades import GreyCanvas
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, draw
 
 each_kind = pytest.mark.parametrize("kind", [MonoCanvas, GreyCanvas, ColorCanvas])
 each_depth = pytest.mark.parametrize("bits", [1, 4])

@@ -19,11 +19,8 @@ from PIL import ImageFont
 from rigs import fonts
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, pixels, seen
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.shades import GreyCanvas
-from stp16.text.ticker import Ticker
 
 # Importing it starts a thread whose time.sleep() would move other tests' virtual clocks.
 displayio._stop_background()
@@ -120,7 +117,7 @@ def test_a_ticker_in_a_font(load, kind, text, step):
     canvas.fill(1)
     now = 0
     options = dict(x=3, y=1, width=22, value=1, speed=1000, repeat=False, font=load(kind))
-    ticker = Ticker(canvas, lambda: None, lambda: now, text, **options)
+    ticker = ticker_on(canvas, lambda: None, lambda: now, text, **options)
     window = {(x, y) for x in range(3, 25) for y in range(1, 13)}
     around = pixels(canvas) - window
     while ticker.update():
@@ -175,7 +172,7 @@ def test_moving_text_lights_the_pixels_of_still_text_in_any_font(
     rows |= {row for _, row in fonts.expected(text, 0, y, shapes, ascent)}
     window = {(x, row) for x in range(left, right) for row in rows} & everything
     now = 0
-    ticker = Ticker(
+    ticker = ticker_on(
         canvas, lambda: None, lambda: now, text, left, y, right - left, True, 1000, False, font
     )
     moving = True
@@ -202,7 +199,7 @@ def test_scroll_keeps_accents_above_the_ascent():
 def test_a_lower_text_wipes_the_accents_of_the_last_and_then_frees_their_row(change):
     canvas, now = MonoCanvas(6, 6), 0
     font = from_shapes("bdf", TALL, 3, 1)
-    ticker = Ticker(canvas, lambda: None, lambda: now, "Ä", 0, 2, None, 1, 1000, False, font)
+    ticker = ticker_on(canvas, lambda: None, lambda: now, "Ä", 0, 2, None, 1, 1000, False, font)
     ticker.update()
     assert canvas.get((5, 0))
     exec("ticker." + change, {"ticker": ticker})
@@ -222,7 +219,7 @@ def test_blinkas_terminal_font_is_drawn_as_its_bdf_file():
     assert drawn("Ågy_|", terminalio.FONT) == (still, width)
     canvas, now = MonoCanvas(width, 14), 0
     canvas.fill(1)
-    ticker = Ticker(
+    ticker = ticker_on(
         canvas, lambda: None, lambda: now, "Ågy_|", 0, 0, None, 1, 1000, False, terminalio.FONT
     )
     ticker.update()
@@ -294,7 +291,7 @@ def test_more_fonts_and_glyphs_than_are_kept(load):
 @pytest.mark.parametrize("mapping", MAPPINGS)
 def test_font_to_py_on_micropython(folder, mapping):
     output = run_wasm(f"""
-        from stp16.matrix.canvas import MonoCanvas
+        {import_line("MonoCanvas")}
         class Module: pass
         font, names = Module(), {{}}
         exec({(folder / f"shapes_{mapping[1:]}.py").read_text("utf-8")!a}, names)

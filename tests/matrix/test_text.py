@@ -13,11 +13,9 @@ from hypothesis import strategies as st
 
 from rigs.bench import matrix_bench
 from rigs.eye import drawn, pixels, seen
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line
 from rigs.micropython import run_wasm
 from stp16 import STP16, Matrix
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.shades import GreyCanvas
 from stp16.sim import Chain
 
 ASCII = "".join(map(chr, range(32, 127)))
@@ -160,8 +158,8 @@ def test_text_is_clipped_and_leaves_the_rest(kind, text, size, x, y, lit):
     [
         ("Hi", ""),
         ("Grüße, 21°C", "latin1"),
-        ("Hi\n", "spelling"),
-        (b"Hi", "spelling"),
+        (b"Hi\r\n", ""),
+        ("a\tb", "spelling"),
         ("5\xa0€", "spelling latin1"),
         ("it’s", "spelling stand_ins"),
         ("cafe\u0301", "spelling accents latin1"),
@@ -186,9 +184,7 @@ def test_a_text_loads_only_the_rules_that_it_meets(text, rules):
 
 def test_micropython_and_its_framebuf_draw_the_same():
     program = f"""
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.shades import GreyCanvas
-from stp16.matrix.color_matrix import ColorCanvas
+{import_line("MonoCanvas GreyCanvas ColorCanvas")}
 for text in {[ASCII, LATIN1, EXTENDED[:64], EXTENDED[64:]] + [pasted for pasted, _ in PASTED]!a}:
     canvas = MonoCanvas(560, 8)
     print(canvas.text(text, 0, 0, 1, None), canvas.buffer.hex())
@@ -213,9 +209,13 @@ RECEIVED = ["Grüße\r\n".encode(), bytearray("Grüße".encode()), "Grüße".enc
 def test_bytes_show_as_their_text(data):
     assert picture(data) == picture("Grüße")
     program = f"""
-from stp16.matrix.canvas import MonoCanvas
+{import_line("MonoCanvas")}
 canvas = MonoCanvas(500, 8)
 print(canvas.text({data!r}, 0, 0, 1, None), canvas.buffer.hex())
 """
     width, dots = picture("Grüße")
     assert run_wasm(program).split() == [str(width), dots.hex()]
+
+
+def test_a_view_of_a_receive_buffer_shows_as_its_text():
+    assert picture(memoryview(bytearray(b"21.5\r\nold"))[:6]) == picture("21.5")

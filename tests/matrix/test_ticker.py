@@ -15,11 +15,8 @@ from hypothesis import strategies as st
 from rigs import small_ints
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, drawn, pixels, scrolled, seen
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.shades import GreyCanvas
-from stp16.text.ticker import Ticker
 
 WRAP_MS = 1 << 29
 DAY_MS = 86_400_000
@@ -32,7 +29,7 @@ class Sign:
         self.ms = WRAP_MS - 300
         self.shows = 0
         plain = dict(x=0, y=0, width=None, value=True, speed=10, repeat=False, font=None)
-        self.ticker = Ticker(
+        self.ticker = ticker_on(
             self.canvas, self._show, lambda: self.ms % WRAP_MS, text, **plain | options
         )
 
@@ -181,17 +178,14 @@ def test_a_long_text_costs_no_more_for_each_step_and_keeps_no_bitmap():
 
 def test_micropython_moves_the_same_pixels_without_long_integers(tmp_path):
     program = f"""
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.shades import GreyCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.text.ticker import Ticker
+{import_line("MonoCanvas GreyCanvas ColorCanvas ticker_on")}
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     for x, width, speed in ((0, None, 20), (3, 17, 33.3), (9, 4, 0.1), (8, 16, 9999.999)):
         canvas = kind(27, 9)
         canvas.fill(True)
         now = {WRAP_MS - 100}
-        ticker = Ticker(canvas, lambda: print("shown"), lambda: now, "Gr\\xfc\\xdfe, 21\\xb0C", x=x,
-                        y=x % 3, width=width, value=200, speed=speed, repeat=True, font=None)
+        ticker = ticker_on(canvas, lambda: print("shown"), lambda: now, "Gr\\xfc\\xdfe, 21\\xb0C",
+                           x, x % 3, width, 200, speed, repeat=True, font=None)
         for gap in (0, 50, 50, 10, 400, 50, 999, 50, {WRAP_MS - 1}, 50, {5 * DAY_MS}, 150, 50):
             now = (now + gap) % {WRAP_MS}
             print(ticker.update(), canvas.buffer.hex())
@@ -532,7 +526,7 @@ def test_a_restart_from_a_handler_in_the_middle_of_an_update_is_not_lost():
             handlers.pop()()
         return now
 
-    ticker = Ticker(canvas, lambda: None, clock, "Hello", 0, 0, None, 1, 10, False, None)
+    ticker = ticker_on(canvas, lambda: None, clock, "Hello", 0, 0, None, 1, 10, False, None)
     ticker.update()
     handlers.append(lambda: ticker.restart("Fire"))
     for now in (500, 500, 1500):  # noqa: B007

@@ -16,7 +16,8 @@ class Program(NamedTuple):
 
     def function(self):
         """The source of program(), which returns what a running program would keep."""
-        kept = "leds, matrix" if "matrix" in self.code else "leds,"
+        names = ("leds", "matrix", "digits", "ticker")
+        kept = "".join(f"{name}, " for name in names if f"\n{name} = " in self.code)
         return "def program():\n" + textwrap.indent(f"{self.code}return {kept}\n", "    ")
 
 
@@ -38,6 +39,22 @@ leds = STP16({_PINS}, chips=4)
 matrix = Matrix(leds, 8, 8)
 matrix.text("Hi")
 matrix.show()
+"""
+_SCROLL = f"""
+from stp16 import STP16, Matrix
+leds = STP16({_PINS}, chips=4)
+matrix = Matrix(leds, 8, 8)
+matrix.scroll("Hello, world", speed=100)
+"""
+_DIGITS = f"""
+import time
+from stp16 import STP16, Segments
+leds = STP16({_PINS}, chips=2)
+digits = Segments(leds, 4, overflow="----")
+ticker = digits.ticker("Outside 21.5°C", speed=50)
+while ticker.update():
+    time.sleep(0.01)
+digits.print(21.5)
 """
 # The README's, as far as its first step.
 SIGN_START = f"""
@@ -61,6 +78,8 @@ PROGRAMS = {
     "dim": Program("With `part=`, `sdo=`, `write` and dimming", _DIMMED, 4, 21),
     "detect": Program("The same, and `detect()`", _DIMMED + "print(leds.detect())\n", 4, 33),
     "direct": Program("A direct 8×8 with `text()`", _DIRECT, 4, 35),  # noqa: RUF001
+    "scroll": Program("A direct 8×8 with `scroll()`", _SCROLL, 4, 37),  # noqa: RUF001
+    "digits": Program("Four direct digits, with a reading and a ticker", _DIGITS, 2, 37),
     "sign": Program("The README's sign", SIGN_START + _SIGN_STEPS, 2, 65),
     "led-src": Program("One LED, from source", _ONE_LED, 1, 35, source=True),
     "dim-src": Program("With dimming, from source", _DIMMED, 4, 35, source=True),

@@ -1,38 +1,24 @@
-"""The loop of Matrix.scroll(), which a handler or another thread may end at any moment."""
+"""The loop of a display's scroll(), which a handler or another thread may end at any moment."""
 
 from ..checks import const
-from ..text.ticker import Ticker
-from .canvas import point
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .screen import Output
+    from ..link import Link
+    from .interface import Output
+    from .ticker import Ticker
 
 _NAP_MS = const(2)
 
 
 class Scroll:
-    def __init__(
-        self,
-        output: "Output",
-        show: "Callable[[], None]",
-        text: object,
-        y: int,
-        value: object,
-        speed: float,
-        font: object,
-    ) -> None:
-        output.check_open()
-        canvas, port = output.canvas, output.link.port
-        x, y = point((0, y))  # any y will do: as with text(), the picture clips it
-        self._ticker = Ticker(
-            canvas, show, port.ms_counter(), text, x, y, None, value, speed, False, font
-        )
-        canvas.fill(0)
+    def __init__(self, ticker: "Ticker", link: "Link", output: "Output | None") -> None:
+        self._ticker = ticker
+        self._link = link
         self._output = output
-        self._sleep_ms = port.sleep_ms
+        self._sleep_ms = link.port.sleep_ms
         self._on_wires = True  # the loop may be in the middle of a frame
         self._ended = False
         self._ending = False  # end() is on the wires
@@ -41,15 +27,15 @@ class Scroll:
     def run(self) -> None:
         output = self._output
         try:
-            while not (self._ended or output.link.state == "closed") and self._ticker.update():
-                if output.needs_refresh():
+            while not (self._ended or self._link.state == "closed") and self._ticker.update():
+                if output and output.needs_refresh():
                     output.refresh()
                 else:
                     self._on_wires = False
                     self._sleep_ms(_NAP_MS)
                     self._on_wires = True
         except Exception:
-            if output.link.state != "closed":  # the driver's deinit() takes the pins away at once
+            if self._link.state != "closed":  # the driver's deinit() takes the pins away at once
                 raise
         finally:
             while self._ending:
