@@ -121,12 +121,19 @@ class Screen(Display):
         font: object = None,
     ) -> "Ticker":
         """Text that moves through a window at `speed` pixels a second, as you call update()."""
-        from ..text.window import ticker_on
+        from ..text.ticker import Ticker
+        from ..text.window import Window
 
         self._output.check_open()
         canvas, clock = self._canvas, self._output.link.port.ms_counter()
-        y = whole("y", y, 1 - canvas.font(font).height, canvas.height - 1)
-        return ticker_on(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
+        ink, face = canvas.ink(value), canvas.font(font)
+        x, y = whole("x", x, 0, canvas.width - 1), whole("y", y, 1 - face.height, canvas.height - 1)
+        room = canvas.width - x
+        right = x + (room if width is None else whole("width", width, 1, room))
+        return Ticker(
+            lambda text: Window(canvas, x, right, y, face, ink, text),
+            self.show, clock, text, speed, "in pixels a second", repeat,
+        )  # fmt: skip
 
     def scroll(
         self,
@@ -139,17 +146,16 @@ class Screen(Display):
     ) -> None:
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
         from ..text.scroll import Scroll
-        from ..text.window import ticker_on
+        from ..text.window import Window
 
         output, canvas = self._output, self._canvas
         output.check_open()
         x, y = point((0, y))  # any y will do: as with text(), the picture clips it
-        clock = output.link.port.ms_counter()
-        ticker = ticker_on(canvas, self.show, clock, text, x, y, None, value, speed, False, font)
-        canvas.fill(0)
-        self._scroll = Scroll(ticker, output.link, output)
+        window = Window(canvas, x, canvas.width, y, canvas.font(font), canvas.ink(value), text)
+        self._scroll = Scroll(output.link, speed, "in pixels a second")
         try:
-            self._scroll.run()
+            canvas.fill(0)
+            self._scroll.run(window, self.show, output)
         finally:
             self._scroll = None
 

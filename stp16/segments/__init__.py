@@ -110,31 +110,26 @@ class _Digits(Display):
         from ..text.ticker import Ticker
 
         self._check_open()
-        picture = [0] * (self._digits + 1)
-
-        def window_for(text: object) -> _Window:
-            text = as_text(text)
-            return _Window(picture, text, self._speller.moving(text))
-
-        def show() -> None:
-            self._check_open()
-            self._show(picture[:], True)
-
-        clock = self._link.port.ms_counter()
-        return Ticker(window_for, show, clock, text, speed, "in characters a second", repeat)
+        speller, picture = self._speller, [0] * (self._digits + 1)
+        return Ticker(
+            lambda text: _Window(picture, speller, text), lambda: self._show_moved(picture),
+            self._link.port.ms_counter(), text, speed, "in characters a second", repeat,
+        )  # fmt: skip
 
     def scroll(self, text: object, *, speed: float = 4) -> None:
         """Move a text through the digits. Returns when it has left, or after stop()."""
         from ..text.scroll import Scroll
 
-        output = None
+        self._check_open()
+        output, picture = None, [0] * (self._digits + 1)
         if self._matrix:
             from ..matrix.screen import output_of
 
             output = output_of(self._matrix)
-        self._scroll = Scroll(self.ticker(text, speed=speed), self._link, output)
+        window = _Window(picture, self._speller, text)
+        self._scroll = Scroll(self._link, speed, "in characters a second")
         try:
-            self._scroll.run()
+            self._scroll.run(window, lambda: self._show_moved(picture), output)
         finally:
             self._scroll = None
 
@@ -215,6 +210,10 @@ class _Digits(Display):
         if self._closed:
             raise ValueError("this display was deinitialised: make a new one")
         self._link.check_open()
+
+    def _show_moved(self, picture: "list[int]") -> None:
+        self._check_open()
+        self._show(picture[:], True)
 
     def _show(self, shapes: "list[int]", at_once: bool) -> None:
         matrix = self._matrix
@@ -391,12 +390,11 @@ def _table(masks: bytes) -> bytes:
 class _Window:
     """One text of a ticker, which moves through all the digits."""
 
-    def __init__(self, picture: "list[int]", text: str, codes: "list[int]") -> None:
-        """`codes` has the text's shapes. `picture` has one for each digit, and then the colon."""
-        self.picture = picture
-        self.text = text
-        self.codes = codes
-        self.lap = len(picture) - 1 + len(codes)  # until it has left
+    def __init__(self, picture: "list[int]", speller: Speller, text: object) -> None:
+        self.picture = picture  # a shape for each digit, and then the colon
+        self.text = as_text(text)
+        self.codes = speller.moving(self.text)
+        self.lap = speller.digits + len(self.codes)  # until it has left
         self.place = 0  # how many characters have come in
 
     def draw(self, place: int) -> bool:

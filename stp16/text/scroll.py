@@ -1,45 +1,54 @@
 """The loop of a display's scroll(), which a handler or another thread may end at any moment."""
 
-from ..checks import const
+from ..checks import const, number
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ..link import Link
-    from .interface import Output
-    from .ticker import Ticker
+    from .interface import Output, Window
 
 _NAP_MS = const(2)
+_TICKS_MASK = const((1 << 29) - 1)
 
 
 class Scroll:
-    def __init__(self, ticker: "Ticker", link: "Link", output: "Output | None") -> None:
-        self._ticker = ticker
+    """It needs none of a Ticker's controls, which a small board has no room for beside it."""
+
+    def __init__(self, link: "Link", speed: float, unit: str) -> None:
         self._link = link
-        self._output = output
-        self._sleep_ms = link.port.sleep_ms
+        self._speed = number("speed", speed, 0.1, 10000, unit)
         self._on_wires = True  # the loop may be in the middle of a frame
         self._ended = False
         self._ending = False  # end() is on the wires
         self._left_to_do: list[Callable[[], None]] = []
 
-    def run(self) -> None:
-        output = self._output
+    def run(self, window: "Window", show: "Callable[[], None]", output: "Output | None") -> None:
+        link = self._link
+        ticks_ms, sleep_ms = link.port.ms_counter(), link.port.sleep_ms
+        then, ms = ticks_ms(), 0
         try:
-            while not (self._ended or self._link.state == "closed") and self._ticker.update():
+            while not (self._ended or link.state == "closed"):
+                place = 1 + int(ms * self._speed / 1000)
+                if window.draw(place if place <= window.lap else 0):
+                    show()
+                if place > window.lap:
+                    break
                 if output and output.needs_refresh():
                     output.refresh()
                 else:
                     self._on_wires = False
-                    self._sleep_ms(_NAP_MS)
+                    sleep_ms(_NAP_MS)
                     self._on_wires = True
+                now = ticks_ms()
+                then, ms = now, ms + (now - then & _TICKS_MASK)
         except Exception:
-            if self._link.state != "closed":  # the driver's deinit() takes the pins away at once
+            if link.state != "closed":  # the driver's deinit() takes the pins away at once
                 raise
         finally:
             while self._ending:
-                self._sleep_ms(1)
+                sleep_ms(1)
             self._on_wires = False
             for action in self._left_to_do:
                 action()

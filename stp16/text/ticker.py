@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
     from .interface import Window
 
-TICKS_MASK = (1 << 29) - 1
+_TICKS_MASK = const((1 << 29) - 1)
 
 
 class Ticker:
@@ -113,7 +113,7 @@ class Ticker:
     def _catch_up(self) -> None:
         """Work out whose turn it is by now, and how far that text has come."""
         now = self._ticks_ms()
-        late = now - self._then & TICKS_MASK
+        late = now - self._then & _TICKS_MASK
         self._then = now
         window, place = self._window, self._place
         while late and place:

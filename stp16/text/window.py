@@ -1,38 +1,12 @@
 """The part of a canvas through which a ticker's text moves."""
 
-from ..checks import const, whole
+from ..checks import const
 from . import as_text
-from .ticker import Ticker
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from .font import Font
     from .interface import Canvas
-
-
-def ticker_on(
-    canvas: "Canvas",
-    show: "Callable[[], None]",
-    ticks_ms: "Callable[[], int]",
-    text: object,
-    x: int,
-    y: int,
-    width: "int | None",
-    value: object,
-    speed: float,
-    repeat: bool,
-    font: object,
-) -> Ticker:
-    left = whole("x", x, 0, canvas.width - 1)
-    room = canvas.width - left
-    right = left + (room if width is None else whole("width", width, 1, room))
-    ink, face = canvas.ink(value), canvas.font(font)
-    return Ticker(
-        lambda text: Window(canvas, left, right, y, face, ink, text),
-        show, ticks_ms, text, speed, "in pixels a second", repeat,
-    )  # fmt: skip
 
 
 class Window:
