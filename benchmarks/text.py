@@ -13,12 +13,12 @@ from framebuf import MONO_HLSB, FrameBuffer
 frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
 """
 # Each step must move by one pixel however long it takes, so the ticker gets a clock that
-# reads the real one and then answers 50 ms more than last time. All else is as in Matrix.ticker().
+# reads the real one and then answers 50 ms more than last time.
 _TICKER = """
 from stp16.matrix.screen import output_of
-from stp16.text.window import ticker_on
 ms = 0
-ticks_ms = output_of(matrix).link.port.runtime().ticks_ms
+port = output_of(matrix).link.port
+ticks_ms = port.ms_counter()
 def clock():
     global ms
     ticks_ms()
@@ -26,8 +26,9 @@ def clock():
     return ms
 def run_ticker(times, x):
     global ms, ticker
-    ticker = ticker_on(output_of(matrix).canvas, matrix.show, clock, "The quick brown fox " * times,
-                    x=x, y=0, width=None, value=1, speed=20, repeat=False, font=None)
+    port.ms_counter = lambda: clock
+    ticker = matrix.ticker("The quick brown fox " * times, x=x)
+    del port.ms_counter
     ticker.update()
     ms += 50 * 64  # until the window is full
     ticker.update()

@@ -1,21 +1,20 @@
 """Rows of digits with 7, 14 or 16 segments, direct or multiplexed."""
 
-from ..channel_maps import channel_map, check_apart, distinct, spans, steady_list
-from ..channels import channel_list, first_items, position
+from ..channels import channel_list, position
 from ..checks import const, integer, whole
-from ..display import Display, check_engine
+from ..display import Display, check_engine, first_channels
 from ..driver import link_of
-from ..frames import frame_of
 from ..text import as_text
 from .shapes import Speller
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Mapping
+    from collections.abc import Callable, Iterable, Mapping, Sequence
     from typing import SupportsFloat, SupportsIndex, TypeVar
 
     from ..driver import STP16
     from ..link import Link
+    from ..matrix import Matrix
     from ..rows import Rows
     from ..text.scroll import Scroll
     from ..text.ticker import Ticker
@@ -44,56 +43,37 @@ class _Digits(Display):
     ) -> None:
         """`order` is the bit that each channel of a digit shows."""
         super().__init__(link.leds)
-        count = len(link.leds)
-        if rows is None:
-            needed, each, taken = len(order) * digits, "segment of each digit", None
+        count, width = len(link.leds), len(order)
+        wired: Sequence[int | None]
+        unwired: Sequence[tuple[int, int]] = ()
+        if rows is None and channels is None and not colon and type(steady) is tuple and not steady:
+            wired = first_channels(count, width * digits, None)
         else:
-            from ..rows import Selector
+            from .wiring import wire
 
-            needed, each, taken = len(order), "segment", Selector(rows, digits, count).channels
-        kept = steady_list(steady, count)
-        if channels is None:
-            channels = channel_map(None, count, needed, taken, each, kept)
-        wired = _with_gaps(channels, count)
-        if len(wired) != needed:
-            raise ValueError(
-                "channels has %d entries: give %d, one for each %s" % (len(wired), needed, each)
-            )
-        wired += colon
-        used = [channel for channel in wired if channel is not None]
-        distinct(used + list(taken or ()), count)
-        check_apart(kept, used)
-        width = len(order)
-        # Each (digit, bit, channel). Multiplexed digits go round the same channels.
-        wires = [(n // width, order[n % width], wired[n % needed]) for n in range(width * digits)]
-        unwired = [(digit, 1 << bit) for digit, bit, channel in wires if channel is None]
+            wired, unwired, steady = wire(count, digits, order, rows, channels, colon, steady)
         self._speller = speller(digits, segments, width, bool(colon), unwired, glyphs, overflow)
         self._link = link
         self._digits = digits
         self._order = order
         self._wired = wired
-        self._own = frame_of(used, link.size)
         self._shapes = [0] * (digits + 1)  # the last is the colon
         self._scroll: Scroll | None = None
         self._closed = False
-
-        places = [(digit, bit, channel) for digit, bit, channel in wires if channel is not None]
+        self._matrix: Matrix | None = None
         if rows is None:
-            self._matrix = None
-            places += [(digits, 0, channel) for channel in colon]
-        else:
-            from ..matrix import Matrix
-
-            # Its buffer is like a frame that ends at the top left, so the columns run backwards.
-            self._matrix = Matrix(
-                link.leds, len(used), digits, rows=rows, channels=used[::-1], steady=kept
+            first_of_colon = width * digits
+            self._tables = _Tables(
+                (n // width, order[n % width], at) if n < first_of_colon else (digits, 0, at)
+                for n, at in enumerate(wired)
             )
-            stride = (len(used) + 7) & ~7
-            firsts = [(digits - digit) * stride - len(used) for digit in range(digits)]
-            places = [(digit, bit, firsts[digit] + used.index(at)) for digit, bit, at in places]
-            # The colon is in every row, so it may hang on any digit's common pin.
-            places += [(digits, 0, first + used.index(at)) for first in firsts for at in colon]
-        self._wiring = _Wiring(places)
+            self._own = bytearray(link.size)
+            self._tables.draw([-1] * (digits + 1), self._own)
+        else:
+            from .wiring import multiplex
+
+            self._matrix, wires = multiplex(link.leds, digits, order, rows, wired, steady)
+            self._tables = _Tables(wires)
 
     @property
     def engine(self) -> "str | None":
@@ -175,6 +155,8 @@ class _Digits(Display):
         self.deinit()
 
     def __repr__(self) -> str:
+        from ..channel_maps import spans
+
         return "<%s %d x %d segments, %s, channels %s%s>" % (
             "Segments" if self._speller.segments == 7 else "Alphanumeric",
             self._digits,
@@ -217,26 +199,12 @@ class _Digits(Display):
 
     def _show(self, shapes: "list[int]", at_once: bool) -> None:
         matrix = self._matrix
-        self._wiring.draw(shapes, matrix.buffer if matrix else self._link.edit(self._own))
+        self._tables.draw(shapes, matrix.buffer if matrix else self._link.edit(self._own))
         self._shapes = shapes
         if matrix:
             matrix.show()
         elif at_once:
             self._link.show()
-
-
-def _with_gaps(channels: "Iterable[SupportsIndex | None]", count: int) -> "list[int | None]":
-    """As channel_list(), but None stands for a segment that is not wired."""
-    try:
-        given = None if isinstance(channels, str) else first_items(channels, 16 * count + 1)
-    except TypeError:
-        given = None
-    if given is None:
-        raise TypeError("channels is not a list: give a list or a range of numbers")
-    checked = channel_list([each for each in given if each is not None], count)[::-1]
-    if given and not checked:
-        raise ValueError("channels has only None: give the channel of at least one segment")
-    return [None if each is None else checked.pop() for each in given]
 
 
 def leds_of(display: _Digits) -> "Leds":
@@ -319,51 +287,35 @@ class Alphanumeric(_Digits):
         steady: "Iterable[SupportsIndex]" = (),
         overflow: "Text | None" = None,
     ) -> None:
-        from .letters import LetterSpeller
+        from .letters import LetterSpeller, check_segments
 
         link = link_of(leds)
         digits = whole("digits", digits, 1, 2000)
-        strokes = integer(segments)
-        if strokes is None or strokes not in (14, 16):
-            kind = TypeError if strokes is None else ValueError
-            raise kind("segments=%r: give 14 or 16, or use Segments for 7" % (segments,))
+        strokes = check_segments(segments)
         width = 16 if strokes == 14 else 17
         if channels is not None:
-            channels = _with_gaps(channels, len(leds))
+            from .wiring import with_points
+
             sets = digits if rows is None else 1
-            width, extra = divmod(len(channels), sets)
-            if extra or not strokes <= width <= strokes + 2:
-                raise ValueError(
-                    "channels has %d entries: give %d, %d or %d, for digits with 0, 1 or 2 points"
-                    % (len(channels), sets * strokes, sets * (strokes + 1), sets * (strokes + 2))
-                )
+            channels, width = with_points(channels, len(leds), strokes, sets)
         elif strokes == 14:
             self._spare_bit = 15
-        order = list(range(width))
+        bits = list(range(width))
         super().__init__(
-            link,
-            LetterSpeller,
-            digits,
-            strokes,
-            order,
-            rows,
-            channels,
-            [],
-            glyphs,
-            steady,
-            overflow,
+            link, LetterSpeller, digits, strokes, bits, rows, channels, [], glyphs, steady, overflow
         )
 
 
-class _Wiring:
+class _Tables:
     """The way from shapes to a frame, as tables that place a byte of a shape at a time."""
 
-    def __init__(self, wires: "Iterable[tuple[int, int, int]]") -> None:
+    def __init__(self, wires: "Iterable[tuple[int, int, int | None]]") -> None:
         """Each wire is (which shape, which of its bits, the channel that shows it)."""
         steps: dict[tuple[int, int, int], bytearray] = {}
         for digit, bit, channel in wires:
-            masks = steps.setdefault((digit, bit & ~7, ~(channel >> 3)), bytearray(8))
-            masks[bit & 7] |= 1 << (channel & 7)
+            if channel is not None:
+                masks = steps.setdefault((digit, bit & ~7, ~(channel >> 3)), bytearray(8))
+                masks[bit & 7] |= 1 << (channel & 7)
         # Two tables of 16 take less RAM than one of 256, and digits wired alike share them.
         halves = {bytes(masks[at : at + 4]) for masks in steps.values() for at in (0, 4)}
         tables = {masks: _table(masks) for masks in halves}

@@ -4,7 +4,7 @@ from ..checks import const
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
     from typing import SupportsIndex
 
     from ..driver import STP16
@@ -25,7 +25,7 @@ class Leds:
         matrix: "Matrix | None",
         digits: int,
         order: "list[int]",
-        wired: "list[int | None]",
+        wired: "Sequence[int | None]",
         spare_bit: "int | None",
     ) -> None:
         """`wired` has the segments' channels and then the colon's. `order` has a digit's bits."""

@@ -13,6 +13,7 @@ A shape is spelt by its strokes. 1 to 6 are the halves of the three bars, and ".
      --- d ---      -5- -6-
 """
 
+from ..checks import integer
 from .shapes import Speller
 
 # One string, because a dict of as many would take four times the RAM.
@@ -36,6 +37,14 @@ _SHAPES_OF_16 = (
 )
 _BITS = {14: "abcdef34hjklmn.", 16: "12bc56ef34hjklmn."}
 _HALVES = {"a": "12", "g": "34", "d": "56"}
+
+
+def check_segments(segments: object) -> int:
+    strokes = integer(segments)
+    if strokes is None or strokes not in _BITS:
+        kind = TypeError if strokes is None else ValueError
+        raise kind("segments=%r: give 14 or 16, or use Segments for 7" % (segments,))
+    return strokes
 
 
 class LetterSpeller(Speller):

@@ -5,7 +5,7 @@ from ..text import as_text
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Mapping, Sequence
     from typing import SupportsIndex
 
     Text = str | bytes | bytearray | memoryview
@@ -49,7 +49,7 @@ class Speller:
         segments: int,
         width: int,
         has_colon: bool,
-        unwired: "list[tuple[int, int]]",
+        unwired: "Sequence[tuple[int, int]]",
         glyphs: "Mapping[str, SupportsIndex] | None",
         overflow: "Text | None",
     ) -> None:

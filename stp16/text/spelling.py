@@ -30,20 +30,10 @@ def spell(text: str, font: "Font") -> "list[int]":
         if code < 128 or font.has(code):
             codes.append(code)
         else:
-            codes.extend(map(ord, _plainer(chr(code))))
+            from .stand_ins import stand_in
+
+            codes.extend(map(ord, stand_in(chr(code))))
     return codes
-
-
-def _plainer(character: str) -> str:
-    if 0xC0 <= ord(character) < 0x500:  # Latin, Greek and Cyrillic letters
-        from .accents import unmarked
-
-        letter = unmarked(character)
-        if letter:
-            return letter
-    from .stand_ins import stand_in
-
-    return stand_in(character)
 
 
 def _letters(text: str, font: "Font") -> "list[int]":
@@ -58,7 +48,7 @@ def _letters(text: str, font: "Font") -> "list[int]":
         elif any(first <= code <= last for first, last in _INVISIBLE):
             pass
         elif 0x300 <= code <= 0x36F and codes:
-            from .accents import UNKNOWN, accented
+            from .stand_ins import UNKNOWN, accented
 
             joined = accented(codes[-1], code)
             if font.has(code) and (joined == UNKNOWN or not font.has(joined)):

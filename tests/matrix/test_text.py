@@ -162,8 +162,8 @@ def test_text_is_clipped_and_leaves_the_rest(kind, text, size, x, y, lit):
         ("a\tb", "spelling"),
         ("5\xa0€", "spelling latin1"),
         ("it’s", "spelling stand_ins"),
-        ("cafe\u0301", "spelling accents latin1"),
-        ("Łza", "spelling accents"),
+        ("cafe\u0301", "spelling stand_ins latin1"),
+        ("Łza", "spelling stand_ins"),
     ],
 )
 def test_a_text_loads_only_the_rules_that_it_meets(text, rules):

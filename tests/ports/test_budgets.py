@@ -25,9 +25,8 @@ LOADS = {
     "dim": DIM,
     "detect": DIM + " detection detection/length detection/probe detection/search frames loan",
     "direct": LED + MATRIX + " matrix/direct text text/font",
-    "scroll": LED + MATRIX + " matrix/direct text text/font text/scroll text/ticker text/window",
-    "digits": LED + """
-        channel_maps channels display frames segments segments/shapes text text/ticker""",
+    "scroll": LED + MATRIX + " matrix/direct text text/font text/scroll text/window",
+    "digits": LED + " channels display segments segments/shapes text text/ticker",
     "sign": LED + MATRIX + """
         loan matrix/scanner matrix/wiring rows rows/pins text text/font text/latin1 text/ticker
         text/window

@@ -26,7 +26,8 @@ HOMES = {
     "sim.pwm": "Generator",
     "sim.spi": "Shifter",
     "sim.wire": "Wire",
-    "text.window": "ticker_on",
+    "text.ticker": "Ticker",
+    "text.window": "Window",
 }
 _MODULES = {name: "stp16." + home for home, names in HOMES.items() for name in names.split()}
 
