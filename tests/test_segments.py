@@ -1,3 +1,4 @@
+import runpy
 import string
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
@@ -6,7 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image, ImageChops
 
+from rigs.boards import ROOT
 from stp16 import STP16, UnsupportedError
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
@@ -92,6 +95,19 @@ def test_letters():
         for letter in forms:
             display.print(letter)
             assert segments(chain) == shape, letter
+
+
+def test_the_manuals_alphabet_is_todays(tmp_path):
+    def segments_in(file):  # not the lettering, which changes with Pillow's version
+        with Image.open(file) as image:
+            red, _, blue = image.convert("RGB").split()
+        return ImageChops.subtract(red, blue).point(lambda more: more > 150).tobytes()
+
+    script = runpy.run_path(str(ROOT / "docs/images/alphabet.py"))
+    script["draw"](script["record"](), tmp_path / "new.png")
+    drawn = segments_in(tmp_path / "new.png")
+    assert any(drawn)
+    assert drawn == segments_in(ROOT / "docs/images/alphabet.png"), "run alphabet.py beside it"
 
 
 @pytest.mark.parametrize("text", [hex(0xBCAF), "BCAF", "0XBCAF"])

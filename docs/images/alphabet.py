@@ -39,7 +39,9 @@ def outline(stroke: tuple[int, ...], left: int, top: int) -> list[tuple[int, int
     x, y, far_x, far_y = stroke
     length = WIDE if far_x > x else HIGH
     ends = (2, 2 + THICK, length - 2 - THICK, length - 2)
-    points = [(ends[at], side * THICK) for at, side in zip((0, 1, 2, 3, 2, 1), (0, 1, 1, 0, -1, -1))]
+    points = [
+        (ends[at], side * THICK) for at, side in zip((0, 1, 2, 3, 2, 1), (0, 1, 1, 0, -1, -1))
+    ]
     if far_y > y:
         points = [(across, along) for along, across in points]
     return [(left + x * WIDE + dx, top + y * HIGH + dy) for dx, dy in points]
@@ -54,7 +56,9 @@ def draw(shapes: list[tuple[str, list[int]]], file: Path) -> None:
         left, top = column * CELL[0] + (CELL[0] - WIDE) // 2, line * CELL[1] + 30
         for bit, stroke in enumerate(STROKES):
             pen.polygon(outline(stroke, left, top), LIT if bit in lit else DARK)
-        pen.text((left + WIDE / 2, top + 2 * HIGH + 48), label, INK, ImageFont.load_default(32), "ms")
+        pen.text(
+            (left + WIDE / 2, top + 2 * HIGH + 48), label, INK, ImageFont.load_default(32), "ms"
+        )
     image.reduce(2).quantize(32, dither=Image.Dither.NONE).save(file, optimize=True)
 
 

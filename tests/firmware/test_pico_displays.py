@@ -16,9 +16,51 @@ def test_digits(bench):
     bench.run(r"d.print('\u2212%')")
     assert bench.lit() == [6, 9, 12, 14]
     bench.run("d.set_digit_raw(-1, 0x81)")
-    with pytest.raises(BoardError, match="ValueError: seven segments cannot show 'W'"):
-        bench.run("d.print('W')")
+    with pytest.raises(BoardError, match="ValueError: seven segments cannot show '#'"):
+        bench.run("d.print('#')")
     assert bench.lit() == [6, 8, 15]
+
+
+def test_whatever_a_sensor_or_a_uart_gives(bench):
+    bench.connect()
+    bench.run("from stp16 import Segments; d = Segments(leds, 2, overflow='-_')")
+    for value in ("100", "-9.5", "float('nan')", "1e30", "None", r"b'\xff\0'", "'1' * 99"):
+        bench.run(f"d.print(11); d.print({value})")
+        assert bench.lit() == [6, 11], value
+    for value in (r"b'1.M\r\n'", r"'1.m\n'", "bytearray(b'1.M')", "memoryview(b'1.M!')[:3]"):
+        bench.run(f"d.print(''); d.print({value})")
+        assert bench.lit() == [1, 2, 7, 8, 10, 12, 14], value
+    bench.run(r"d.print(b'1\xb0')")  # Latin-1
+    assert bench.lit() == [1, 2, 8, 9, 13, 14]
+    assert bench.value("d.engine") is None
+
+
+def test_a_half_digit(bench):
+    bench.connect()
+    bench.run("""
+        from stp16 import Segments
+        half = [None, 0, 1, None, None, None, None, None]
+        d = Segments(leds, 2, channels=half + list(range(8, 16)), overflow="-")
+        d.print(17.2)
+    """)
+    assert bench.lit() == [0, 1, 8, 9, 10]
+    bench.run("d.print(71)")
+    assert bench.lit() == [14]
+
+
+def test_text_moves_through_digits(bench):
+    bench.connect()
+    bench.run("from stp16 import Segments; d = Segments(leds, 2); d.scroll('1.-', speed=10000)")
+    steps, chain = [], bench.chain
+    chain.le.watch(lambda level: level and steps.append((chain.clock.ns, chain.lit())))
+    ticker = "ticker = d.ticker('1.-', speed=20)\nwhile ticker.update(): pass"
+    for code in ("d.scroll('1.-', speed=20)", ticker):
+        steps.clear()
+        bench.run(code)
+        times, before = zip(*steps)  # each latch finds what the one before it lit
+        assert before == ([], [9, 10, 15], [1, 2, 7, 14], [6], [])
+        assert (times[-1] - times[0]) / 1e9 == pytest.approx(4 / 20, abs=0.005)
+    assert bench.value("'stp16.text.font' in __import__('sys').modules") is False
 
 
 def test_letters(bench):

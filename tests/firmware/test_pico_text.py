@@ -11,6 +11,8 @@ import pytest
 from rigs import fonts
 from rigs.eye import drawn
 from rigs.pico_matrix import PicoMatrix
+from stp16 import STP16, Matrix
+from stp16.sim import Chain
 
 pytestmark = pytest.mark.firmware
 WIDTH, HEIGHT = 16, 8
@@ -40,6 +42,14 @@ def test_pasted_text(sign):
     assert shown(sign, "'\ufeffu\u0308’\xa0−°'") == drawn("ü' -°", 0, WIDTH)
     assert shown(sign, "'€😀'") == drawn("€\x7f", 0, WIDTH)
     assert sign.run("print('stp16.text.spelling' in sys.modules)") == "True\n"
+
+
+def test_the_narrow_font_and_a_line_from_a_uart(sign):
+    matrix = Matrix(STP16(**Chain(8).pins(), chips=8), WIDTH, HEIGHT)
+    matrix.text("9:41°", font="narrow")
+    expected = {(x, y) for x in range(WIDTH) for y in range(HEIGHT) if matrix[x, y]}
+    assert shown(sign, r"b'9:41\xc2\xb0\r\n', font='narrow'") == expected
+    assert sign.run("print(matrix.text_width('20:00:00', font='NARROW'.lower()))") == "27\n"
 
 
 def test_font_to_py(sign, tmp_path):
