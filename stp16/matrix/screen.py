@@ -145,13 +145,16 @@ class Screen(Display):
         font: object = None,
     ) -> None:
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
+        from ..text.font import Font
         from ..text.scroll import Scroll
         from ..text.window import Window
 
         output, canvas = self._output, self._canvas
         output.check_open()
         x, y = point((0, y))  # any y will do: as with text(), the picture clips it
-        window = Window(canvas, x, canvas.width, y, canvas.font(font), canvas.ink(value), text)
+        # The built-in glyphs are quick to make, and a small board has no room for an alphabet.
+        face = Font(canvas, 2) if font is None else canvas.font(font)
+        window = Window(canvas, x, canvas.width, y, face, canvas.ink(value), text)
         self._scroll = Scroll(output.link, speed, "in pixels a second")
         try:
             canvas.fill(0)

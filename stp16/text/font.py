@@ -82,7 +82,8 @@ class Font:
     height = 8  # of a line
     gap = 1  # blank columns after each glyph, which a text's width leaves out after the last
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: "Canvas", most: int = 128) -> None:
+        self.most = most  # glyphs to keep, so that a font of thousands cannot fill a board's memory
         self.ready: dict[int, Glyph] = {}  # by code point: those that were made already
         if not canvas.frame:
             from .plain import stamp
@@ -105,7 +106,7 @@ class Font:
 
     def glyph(self, code: int) -> "Glyph":
         if code not in self.ready:
-            if len(self.ready) >= 128:  # so that a font of thousands cannot fill a board's memory
+            if len(self.ready) >= self.most:
                 self.ready.clear()
             self.ready[code] = self.make_glyph(code)
         return self.ready[code]

@@ -44,7 +44,7 @@ _SCROLL = f"""
 from stp16 import STP16, Matrix
 leds = STP16({_PINS}, chips=4)
 matrix = Matrix(leds, 8, 8)
-matrix.scroll("Hello, world", speed=100)
+matrix.scroll("The quick brown fox jumps over the lazy dog", speed=200)
 """
 _DIGITS = f"""
 import time
