@@ -5,8 +5,9 @@ from .checks import check_choice
 from .mp_mcu import MicroPythonMcu
 from .mp_pin import Pin
 from .mp_pwm import PWM, NrfPWM
+from .mp_rmt import RMT
 from .mp_spi import SPI, SoftSPI
-from .mp_timer import Timer
+from .mp_timer import Esp32Timer, Timer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,12 +15,12 @@ if TYPE_CHECKING:
 
 _PLATFORMS = ("rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd", "nrf")
 _SYS_PLATFORM = {"stm32": "pyboard", "esp32c3": "esp32", "nrf": "nrf52"}
-_MACHINE = {"esp32c3": "simulator with ESP32C3", "nrf": "simulator with NRF52840"}
+_CHIPS = {"esp32": "ESP32", "esp32c3": "ESP32C3", "nrf": "NRF52840"}
 _TICKS = 1 << 30
 
 
 class MicroPythonBoard(Board):
-    """`machine`, `micropython`, `time` and `sys`.
+    """`machine`, `micropython`, `time` and `sys`, and on an ESP32 `esp32`.
 
     chain: the Chain that its pins are wired to.
     platform: whose habits it has: "rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd" or "nrf".
@@ -39,6 +40,14 @@ class MicroPythonBoard(Board):
             classes.update(PWM=mcu.bind(NrfPWM))
         else:
             classes.update(PWM=mcu.bind(PWM), SoftSPI=mcu.bind(SoftSPI), Timer=mcu.bind(Timer))
+        if mcu.platform == "esp32":
+            mcu.add_module("esp32", RMT=mcu.bind(RMT))
+            classes.update(
+                Timer=mcu.bind(Esp32Timer),
+                bitstream=lambda *arguments: mcu.rmt().bitstream(*arguments),
+                reset_cause=lambda: 5 if mcu.was_soft_reset else 1,
+                SOFT_RESET=5,
+            )
         self.machine = mcu.add_module("machine", **classes)
         mcu.add_module("micropython", schedule=mcu.schedule)
         advance = mcu.clock.advance
@@ -59,9 +68,15 @@ class MicroPythonBoard(Board):
             implementation=Namespace(
                 name="micropython",
                 version=(1, 25 if mcu.platform == "esp32" else 28, 0, ""),
-                _machine=_MACHINE.get(platform, "simulator"),
+                _machine="simulator with " + _CHIPS.get(platform, platform),
             ),
         )
+
+    def block(self, seconds: float) -> None:
+        """Act as a call such as a DNS lookup: time passes and hardware runs, but no callback."""
+        if not 0 <= seconds < float("inf"):
+            raise ValueError("cannot block for %r seconds: give 0 or more" % (seconds,))
+        self._mcu.events.run(self._mcu.clock.ns + round(seconds * 1e9))
 
 
 def _whole(number: int) -> int:

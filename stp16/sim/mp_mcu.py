@@ -1,20 +1,24 @@
 """What the classes of a fake `machine` module share."""
 
 from .board import Mcu
+from .mp_rmt import Unit
 from .pwm import Generator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import TypeVar
 
     from .board import Board
     from .chain import Chain
     from .gpio import Gpio
     from .mp_pin import Pin
     from .mp_spi import SPI
-    from .mp_timer import Timer
+    from .mp_timer import Esp32Timer, Timer
 
-_QUEUE_DEPTH = 8
+    Argument = TypeVar("Argument")
+
+_SHORT_QUEUES = ("esp8266", "samd", "nrf")  # of four places, where the others have eight
 
 
 class MicroPythonMcu(Mcu):
@@ -25,31 +29,53 @@ class MicroPythonMcu(Mcu):
     ) -> None:
         super().__init__(board, chain, wiring)
         self.platform = "esp32" if platform == "esp32c3" else platform
-        self.timer_count = 2 if platform == "esp32c3" else 4  # of an ESP32
+        self.queue_depth = 4 if platform in _SHORT_QUEUES else 8
         self.buses: dict[int, SPI] = {}
         self.generators: dict[int, Generator] = {}
-        self.timers: dict[int, Timer] = {}  # the ESP32's, by number
+        self.timers: dict[tuple[int, int], Esp32Timer] = {}  # by group and index
+        self.timer_inits = [0, 0]  # for each of those groups
         self.armed: list[Timer] = []
         self.pwm_devices = 0  # how many the nRF has given out
         self.shared_hz = 500  # of all the ESP8266's PWMs
+        self.was_soft_reset = False
+        self._rmt: Unit | None = None
 
     def release(self) -> int:
         """25 for MicroPython 1.25. It follows the board's `sys`, which a test may change."""
         return int(self.board.import_module("sys").implementation.version[1])
 
-    def schedule(self, function: "Callable[[object], object]", argument: object) -> None:
+    def chip(self) -> str:
+        """Such as "ESP32C6". It follows the board's `sys` too."""
+        machine: str = self.board.import_module("sys").implementation._machine
+        return machine.split(" with ")[-1].replace("-", "")[:7]
+
+    def rmt(self) -> Unit:
+        self._rmt = self._rmt or Unit(self)
+        return self._rmt
+
+    def interrupt(self, function: "Callable[[Argument], object]", argument: "Argument") -> bool:
+        """Queue a soft callback. If the queue is full it is lost, and nobody is told."""
+
         def call() -> None:
             function(argument)
 
-        if len(self.events.soft) >= _QUEUE_DEPTH:
-            raise RuntimeError("schedule queue full")
+        if len(self.events.soft) >= self.queue_depth:
+            return False
         self.events.soft.append(call)
+        return True
+
+    def schedule(self, function: "Callable[[object], object]", argument: object) -> None:
+        if not self.interrupt(function, argument):
+            raise RuntimeError("schedule queue full")
 
     def soft_reset(self) -> None:
         """Timers stop, and every pin keeps its level but for what becomes of the PWMs."""
         for timer in list(self.armed):
             timer.deinit()
         self.timers.clear()
+        for user in list(self._rmt.users) if self._rmt else ():
+            user.deinit()
+        self.was_soft_reset = True
         self.events.soft.clear()
         self.pwm_devices = 0
         for generator in self.generators.values():

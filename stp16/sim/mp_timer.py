@@ -1,4 +1,4 @@
-"""The fake machine.Timer. Its callbacks are soft: they wait for the program, and never nest."""
+"""The fake machine.Timer. Its callbacks are soft: they wait in the queue, and never nest."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,56 +8,24 @@ if TYPE_CHECKING:
     from .clock import Event
     from .mp_mcu import MicroPythonMcu
 
-# But for the ESP32, the ports have only virtual timers, numbered -1.
-_IDS = {"esp8266": (-1, 0, 1, 2, 3)}
-_MICROSECOND_PORTS = ("rp2", "esp32")
+_MS = 1_000_000
 
 
 class Timer:
+    """A virtual timer, of which a program can have any number."""
+
     ONE_SHOT = 0
     PERIODIC = 1
     mcu: "MicroPythonMcu"
     _event: "Event | None" = None
     _callback: "Callable[[Timer], object] | None" = None
-    _waiting = _periodic = False
-    _id = -1
+    _periodic = False
     _period = _began = 0
 
-    def __new__(cls, id: int = -1, **settings: object) -> "Timer":
-        mcu = cls.mcu
-        ids: tuple[int, ...] = _IDS.get(mcu.platform, (-1,))
-        if mcu.platform == "esp32":
-            ids = tuple(range(mcu.timer_count))
-            if mcu.timer_count == 2 and mcu.release() < 25:
-                ids = (0, 2)
-                if id in (1, 3):
-                    mcu.report("this chip has no Timer(%d), but before 1.25 does not say so" % id)
-        if id not in ids:
-            raise ValueError("Timer doesn't exist")
-        if mcu.platform != "esp32":
-            return object.__new__(cls)
-        if id not in mcu.timers:
-            mcu.timers[id] = object.__new__(cls)
-        return mcu.timers[id]
-
     def __init__(self, id: int = -1, **settings: "Any") -> None:
-        self._id = id
+        self._check_id(id)
         if settings:
             self.init(**settings)
-
-    def __repr__(self) -> str:
-        mode = "PERIODIC" if self._periodic else "ONE_SHOT"
-        return "Timer(%d, mode=%s, period=%d)" % (self._id, mode, self._period // 1_000_000)
-
-    def value(self) -> int:
-        """Milliseconds into the period, as on the ESP32."""
-        if self in self.mcu.armed:
-            return (self.mcu.clock.ns - self._began) // 1_000_000
-        if self.mcu.release() >= 26:
-            raise ValueError("timer not set")
-        if not self._period:
-            self.mcu.report("before 1.26, value() of a timer that was never started crashes")
-        return 0
 
     def init(
         self,
@@ -65,6 +33,7 @@ class Timer:
         mode: int = 1,
         freq: "float | None" = None,
         period: int = 1000,
+        tick_hz: int = 1000,
         callback: "Callable[[Timer], object] | None" = None,
         hard: bool = False,
     ) -> None:
@@ -72,33 +41,111 @@ class Timer:
             raise ValueError("hard timers are not simulated: use hard=False")
         if freq is not None and freq <= 0:
             raise ValueError("freq must be above 0")
-        step = 1000 if self.mcu.platform in _MICROSECOND_PORTS else 1_000_000
-        ns = period * 1_000_000 if freq is None else round(1e9 / freq)
-        self.deinit()
+        step = _MS if self.mcu.platform in ("stm32", "samd") else 1000
+        ns = period * 1000 * _MS // tick_hz if freq is None else round(1e9 / freq)
+        self._disarm()
         self._period = max(1, ns // step) * step
         self._periodic = mode == self.PERIODIC
         self._callback = callback
         self.mcu.armed.append(self)
-        self._arm()
+        now = self.mcu.clock.ns
+        self._arm(now - now % _MS if step == _MS else now)  # those count the system's ticks
 
     def deinit(self) -> None:
+        """A call that is in the queue already still comes."""
+        self._disarm()
+
+    def _check_id(self, id: int) -> None:
+        if id != -1 and self.mcu.platform != "esp8266":  # which ignores the number
+            raise ValueError("Timer doesn't exist")
+
+    def _duration(self) -> int:
+        return self._period
+
+    def _arm(self, began: int) -> None:
+        self._began = began
+        self._event = self.mcu.events.at(began + self._duration(), self._expire)
+
+    def _disarm(self) -> None:
         self.mcu.events.cancel(self._event)
-        self._event = self._callback = None
+        self._event = None
         if self in self.mcu.armed:
             self.mcu.armed.remove(self)
 
-    def _arm(self) -> None:
-        self._began = self.mcu.clock.ns
-        self._event = self.mcu.events.at(self.mcu.clock.ns + self._period, self._expire)
-
     def _expire(self) -> None:
         if self._periodic:
-            self._arm()
-        if not self._waiting:
-            self._waiting = True
-            self.mcu.events.soft.append(self._call)
-
-    def _call(self) -> None:
-        self._waiting = False
+            self._arm(self.mcu.clock.ns)
         if self._callback:
-            self._callback(self)
+            self.mcu.interrupt(self._callback, self)
+
+
+class Esp32Timer(Timer):
+    """Each of the chip's few timers is one object. Virtual ones exist only from 1.29."""
+
+    _number = -1  # as it prints
+    _place = (-1, -1)  # its group, and its index there
+
+    def __new__(cls, id: int = -1, **settings: object) -> "Esp32Timer":
+        mcu = cls.mcu
+        release, chip = mcu.release(), mcu.chip()
+        if release >= 29 and id < 0:
+            return object.__new__(cls)
+        per_group = 1 if chip.startswith("ESP32C") else 2
+        if release >= 25 and not 0 <= id < 2 * per_group:
+            raise ValueError("Timer doesn't exist")
+        if per_group == 1 and release >= (24 if chip == "ESP32C3" else 25):
+            number, place = id & 1, (id & 1, 0)
+        else:
+            number, place = id & 3, (id >> 1 & 1, id & 1)
+        if place[1] >= per_group:
+            mcu.report("this chip has no Timer(%d), but before 1.25 does not say so" % id)
+        if place not in mcu.timers:
+            timer = mcu.timers[place] = object.__new__(cls)
+            timer._number, timer._place = number, place
+        return mcu.timers[place]
+
+    def __repr__(self) -> str:
+        backwards = self.mcu.release() >= 29
+        mode = "PERIODIC" if self._periodic != backwards else "ONE_SHOT"
+        return "Timer(%d, mode=%s, period=%d)" % (self._number, mode, self._period // _MS)
+
+    def init(self, **settings: "Any") -> None:
+        if 26 <= self.mcu.release() <= 28:
+            self._count_init()
+        super().init(**settings)
+
+    def deinit(self) -> None:
+        super().deinit()
+        if self.mcu.release() >= 29:
+            self._period, self._periodic = 0, False
+
+    def value(self) -> int:
+        """Milliseconds into the period."""
+        release = self.mcu.release()
+        if self in self.mcu.armed:
+            return (self.mcu.clock.ns - self._began) // _MS
+        if 26 <= release <= 28:
+            raise ValueError("timer not set")
+        if release < 26 and not self._period:
+            self.mcu.report("before 1.26, value() of a timer that was never started crashes")
+        return 0
+
+    def _check_id(self, id: int) -> None:
+        """__new__() has."""
+
+    def _duration(self) -> int:
+        too_fast = self.mcu.chip() == "ESP32C6" and self.mcu.release() < 26
+        return self._period // 2 if too_fast else self._period
+
+    def _count_init(self) -> None:
+        """The firmware counts a group's users in a byte, and resets the group when that wraps.
+
+        It takes the timer's index for its group.
+        """
+        mcu, group = self.mcu, self._place[1]
+        mcu.timer_inits[group] += 1
+        if mcu.timer_inits[group] % 256 == 0:
+            mcu.report("from 1.26 to 1.28, every 256th Timer.init() resets a group of timers")
+            for timer in mcu.timers.values():
+                if timer._place[0] == group:
+                    mcu.events.cancel(timer._event)

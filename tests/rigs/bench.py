@@ -126,6 +126,13 @@ SCANNABLE = [name for name in WIRINGS if "caller's PWM" not in name]
 MP_PLATFORMS = ["rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd", "nrf"]
 
 
+def pose_as(board, release, chip=None):
+    """Make a MicroPythonBoard act as release 1.`release` and, if it is an ESP32, as that chip."""
+    board.sys.implementation.version = (1, release, 0, "")
+    if chip:
+        board.sys.implementation._machine = "simulator with " + chip
+
+
 class Bench:
     def __init__(self, wiring="mp pins", chips=2, part="STP16DPS05", **options):
         """The chain and the board. Call connect() for the driver.
