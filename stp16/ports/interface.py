@@ -206,6 +206,9 @@ class Runtime(Protocol):
     def timer(self) -> "Timer":
         """For the "timer" engine."""
 
+    def pulser(self) -> "Pulser | None":
+        """For the same, if hardware can time a pulse here."""
+
     def deafen_thread(self) -> None:
         """For the "thread" engine: leave the program's signals to its own threads."""
 
@@ -253,13 +256,42 @@ class Timer(Protocol):
     shortest_us: int  # its shortest useful period
     resolution_us: int
 
-    def start(self, period_us: int, callback: Callable[[], None], fail: Report) -> None:
-        """Take a timer that nothing else uses, or raise."""
+    def start(
+        self, period_us: int, callback: Callable[[], None], fail: Report, burns: bool
+    ) -> None:
+        """Take a timer that nothing else uses, or raise. fail() gets what the callback raises.
+
+        `burns` says that a row stays lit if the ticks stop.
+        """
 
     def check(self) -> None:
-        """If the ticks have stopped, call fail(): now or, from a callback, after it."""
+        """If the ticks have stopped, bring them back or call fail(): now, or after a callback."""
 
     def stop(self) -> None: ...
+
+
+class Rmt(Protocol):
+    """MicroPython's esp32.RMT."""
+
+    def write_pulses(self, durations: list[int], level: int, /) -> None: ...
+    def wait_done(self, *, timeout: int = ...) -> bool: ...
+    def deinit(self) -> None: ...
+
+
+class Pulser(Protocol):
+    """Hardware that pulls OE low for an exact time, and ends the pulse by itself."""
+
+    def open(self) -> bool:
+        """Take OE from the port, unless no hardware is free. Latch zeros first."""
+
+    def pulse(self, us: int) -> None:
+        """Begin a pulse, and return at once. It allocates nothing."""
+
+    def wait(self) -> None:
+        """Return once OE is high."""
+
+    def close(self) -> None:
+        """Give OE back to the port, high, from any state. Latch zeros first."""
 
 
 # The writes that switch the row, as (id(pin), level); the frame; its dark time and its lit time.

@@ -6,7 +6,19 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .interface import Borrower, Helper, Packer, Packing, Pin, Pio, Port, Result, Timer, Wait
+    from .interface import (
+        Borrower,
+        Helper,
+        Packer,
+        Packing,
+        Pin,
+        Pio,
+        Port,
+        Pulser,
+        Result,
+        Timer,
+        Wait,
+    )
 
 TICKS_MASK = (1 << 29) - 1
 
@@ -17,6 +29,7 @@ class BaseRuntime:
     on_loan: "Callable[[Borrower | None], None] | None" = None
     if TYPE_CHECKING:  # a platform has those that its engines need
         timer: Callable[[], Timer]
+        pulser: Callable[[], Pulser | None]
         pio: Callable[[], Pio]
         helper: Callable[[], Helper]
         deafen_thread: Callable[[], None]

@@ -79,6 +79,11 @@ class Scan:
 
             return PioEngine(self)
         if name == "timer":
+            pulser = self.runtime.pulser()
+            if pulser:
+                from .pulsed import PulsedEngine
+
+                return PulsedEngine(self, pulser)
             from .timer import TimerEngine
 
             return TimerEngine(self)

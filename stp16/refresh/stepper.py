@@ -8,6 +8,7 @@ from .engine import Engine
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Protocol
 
     from ..ports.interface import Frame, Output
     from . import Scan
@@ -15,9 +16,21 @@ if TYPE_CHECKING:
     # The row to switch to, if any; the frame; the wait before it is lit; the wait while it is.
     Step = tuple[int | None, Frame, int, int]
 
+    class Gate(Protocol):
+        """How a frame is lit for a time. No method allocates."""
+
+        def play(self, step: Step) -> None:
+            """Call shut() first, if the last step may still be lit."""
+
+        def pulse(self, frame: Frame, lit_us: int) -> None:
+            """The lit part of a step, by itself."""
+
+        def shut(self) -> None:
+            """Return once the last step's light has ended."""
+
 
 class Stepper(Engine):
-    gate: "OeGate | LatchGate"
+    gate: "Gate"
     # What measure() finds:
     pulse_us = 0  # the light of the shortest pulse that Python can make
     shortest_us = 0  # and of the shortest that is true
@@ -40,10 +53,13 @@ class Stepper(Engine):
 
     def connect(self) -> None:
         """Make the gate anew, since OE may have been a PWM meanwhile. Time it only once."""
-        oe = self.port.oe
-        self.gate = OeGate(self.scan, oe) if oe else LatchGate(self.scan)
+        self.gate = self.make_gate()
         if not self.step_us:
             self.measure()
+
+    def make_gate(self) -> "Gate":
+        oe = self.port.oe
+        return OeGate(self.scan, oe) if oe else LatchGate(self.scan)
 
     def measure(self) -> None:
         """Time the gate and a step, with a frame of zeros."""

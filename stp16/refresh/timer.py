@@ -40,7 +40,11 @@ class TimerEngine(Stepper):
         self.swap_in_picture()
         self.at = 0
         self.running = True
-        self.timer.start(self.period_us, self.tick, self.fail)
+        self.timer.start(self.period_us, self.tick, self.fail, self.burns())
+
+    def burns(self) -> bool:
+        """Whether a row that is meant to have only its turn stays lit if the ticks stop."""
+        return self.planes.rows > 1
 
     def playing(self) -> bool:
         if self.running:
@@ -55,7 +59,7 @@ class TimerEngine(Stepper):
     def plan(self, bits: int) -> Plan:
         hz, tick_us, faint = self.choose_tick(bits)
         for_program = self.least_tick_us(True) / tick_us
-        return Plan(hz, (tick_us - self.step_us) >> faint, self.shortest_us, for_program)
+        return Plan(hz, self.lit_us(tick_us) >> faint, self.shortest_us, for_program)
 
     def choose_tick(self, bits: int) -> "tuple[float, int, int]":
         """The rate, the tick and the count of faint planes, as few as give a good rate."""
@@ -66,10 +70,13 @@ class TimerEngine(Stepper):
             ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
             tick_us = max(shortest, 1_000_000 // _AIM_HZ // ticks // resolution * resolution)
             hz = 1e6 / tick_us / ticks
-            fits = (tick_us - self.step_us) >> faint >= self.shortest_us
+            fits = self.lit_us(tick_us) >> faint >= self.shortest_us
             if fits and best[0] < min(hz, _GOOD_HZ):
                 best = (hz, tick_us, faint)
         return best
+
+    def lit_us(self, tick_us: int) -> int:
+        return tick_us - self.step_us
 
     def least_tick_us(self, pulsed: bool) -> int:
         """The program needs time too. Where steps wait, sending zeros first counts as well."""
@@ -79,8 +86,12 @@ class TimerEngine(Stepper):
         return us + -us % self.timer.resolution_us
 
     def dim(self) -> None:
+        if self.running:
+            self.timer.check()
+        if self.error:  # no tick would take the new brightness up
+            self.stop()
         faint, brightness = self.faint, self.scan.brightness()
-        unit_us = (self.tick_us - self.step_us) >> faint
+        unit_us = self.lit_us(self.tick_us) >> faint
         slower = self.slowdown()
         period_us = self.whole_tick(int(self.tick_us * slower) + (slower > 1))
         share = brightness * (period_us / self.tick_us)
@@ -99,7 +110,7 @@ class TimerEngine(Stepper):
     def retime(self, period_us: int) -> None:
         try:
             self.timer.stop()
-            self.timer.start(period_us, self.tick, self.fail)
+            self.timer.start(period_us, self.tick, self.fail, self.burns())
         except BaseException:  # Ctrl-C must not leave a row lit with no timer
             self.stop()
             raise
@@ -113,16 +124,13 @@ class TimerEngine(Stepper):
     def tick(self) -> None:
         if not self.running:
             return
-        try:
-            self.gate.shut()
-            self.gate.play(self.steps[self.at])
-            self.at = (self.at + 1) % len(self.steps)
-            if not self.at:
-                self.swap_in_picture()
-            if not self.running:  # another thread has stopped it in mid-step
-                self.darken()
-        except BaseException as error:
-            self.fail(error)
+        self.gate.shut()
+        self.gate.play(self.steps[self.at])
+        self.at = (self.at + 1) % len(self.steps)
+        if not self.at:
+            self.swap_in_picture()
+        if not self.running:  # another thread has stopped it in mid-step
+            self.darken()
 
     def fail(self, error: BaseException) -> None:
         self.running = False

@@ -1,4 +1,7 @@
-"""The ESP32's few timers. Timer(n) is one object there, and init() takes it from its last user."""
+"""The ESP32's few timers before 1.29. Timer(n) is one object, and init() takes it from its user.
+
+Only its repr says whether one is in use. It is alike in all these releases.
+"""
 
 from ... import UnsupportedError
 from ...checks import const
@@ -6,57 +9,88 @@ from .timer import Timer
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from ..interface import Firmware, MachineTimer
 
-    from ..interface import MachineTimer, Report
-
-_UNUSED = "ONE_SHOT, period=0)"  # how the repr of a timer ends that was never started
+_ours: "list[MachineTimer]" = []  # a short one-shot prints just like an unused timer
 
 
 class Esp32Timer(Timer):
-    settings = ""  # the timer's repr, as we started it
+    """No timer can be spared for a guard."""
 
-    def claim(self) -> "MachineTimer":
-        python = self.firmware("sys").implementation
-        chip = getattr(python, "_machine", "").replace("-", "")
-        # Up to 1.24 the C3 and C6 call their two timers 0 and 2, but refuse no number.
-        evens = python.version < (1, 25) and "ESP32C" in chip
-        for number in (2, 0) if evens else (3, 2, 1, 0):  # programs tend to count from 0
+    def __init__(self, firmware: "Firmware") -> None:
+        super().__init__(firmware)
+        python = firmware("sys").implementation
+        self.release = release = python.version[1]
+        chip = python._machine.replace("-", "")
+        c3, c6 = "ESP32C3" in chip, "ESP32C6" in chip
+        self.numbers: tuple[int, ...] = (3, 2, 1, 0)  # programs tend to count from 0
+        if release < 25 and (c3 or c6):  # they have two timers, but refuse no number
+            self.numbers = (1, 0) if c3 and release == 24 else (2, 0)
+        if c6 and release < 26:
+            self.tick_hz = 500_000  # its timers run twice as fast
+
+    def claim(self) -> None:
+        for self.number in self.numbers:
             try:
-                timer: MachineTimer = self.firmware("machine").Timer(number)
+                timer: MachineTimer = self.firmware("machine").Timer(self.number)
             except ValueError:  # this chip has fewer
                 continue
             if self.is_free(timer):
-                self.name = "Timer(%d)" % number
-                self.settings = ""
-                return timer
+                # It repeats where a dropped tick would leave a row lit for good. And from 1.26,
+                # every 256th init() resets other timers, or the clock of ticks_ms().
+                self.mode = timer.PERIODIC if self.burns or self.release >= 26 else timer.ONE_SHOT
+                if self.mode == timer.PERIODIC:
+                    self.latency_us = 0
+                _ours.append(timer)
+                self.timer = timer
+                return
         raise UnsupportedError(
             "every timer of this chip is taken: stop() another display, use fewer timers and "
             "reset the board, or call refresh() in your loop"
         )
 
     def is_free(self, timer: "MachineTimer") -> bool:
-        text = repr(timer)
-        if text.endswith(_UNUSED) or "period=" not in text:  # old firmware tells nothing
+        if self.release < 26:  # where value() can crash
+            return timer not in _ours and repr(timer).endswith("ONE_SHOT, period=0)")
+        try:
+            timer.value()
+        except ValueError:  # it is not set
             return True
-        if self.firmware("sys").implementation.version >= (1, 26):  # before, value() can crash
-            try:
-                timer.value()
-            except ValueError:  # it was deinitialised
-                return True
         return False
 
-    def start(self, period_us: int, callback: "Callable[[], None]", fail: "Report") -> None:
-        def stalled(error: BaseException) -> None:
-            self.timer = None  # it is the program's now, even if its settings are like ours
-            fail(error)
+    def is_still_ours(self, timer: "MachineTimer") -> bool:
+        mode, period_ms = repr(timer)[:-1].split(", period=")
+        if self.mode == timer.PERIODIC:
+            return "PERIODIC" in mode and int(period_ms) == self.period_us * 1000 // self.tick_hz
+        return "ONE_SHOT" in mode and int(period_ms) <= self.period_us * 1000 // self.tick_hz
 
-        super().start(period_us, callback, stalled)
-        self.settings = repr(self.timer)
+    def begin_tick(self) -> bool:
+        if self.timer and self.mode == self.timer.ONE_SHOT:
+            return super().begin_tick()
+        # Ticks that have piled up would each wait for the last one's pulse, and never catch up.
+        if not self.burns and self.late_us() < -self.period_us // 2:
+            return False
+        self.due_us = self.time.ticks_add(self.time.ticks_us(), self.period_us)
+        return True
+
+    def recover(self) -> None:
+        timer = self.timer
+        if timer and self.mode == timer.ONE_SHOT and self.is_still_ours(timer):
+            self.set_tick()
+            return
+        self.let_go()  # it is the program's now, even if its settings are like ours
+        text = 'the "timer" engine stalled: leave Timer(%d) alone, and start() again'
+        self.fail(UnsupportedError(text % self.number))
 
     def stop(self) -> None:
-        timer = self.timer
-        if timer and self.settings in ("", repr(timer)):  # or else the program has taken it over
-            timer.init(mode=timer.ONE_SHOT, freq=2000, callback=id)  # to look unused again
+        timer = self.let_go()
+        if timer and self.is_still_ours(timer):
+            if self.release < 26:
+                timer.init(mode=timer.ONE_SHOT, freq=2000, callback=id)  # to look unused again
             timer.deinit()
-        self.timer = None
+
+    def let_go(self) -> "MachineTimer | None":
+        timer, self.timer = self.timer, None
+        if timer:
+            _ours.remove(timer)
+        return timer

@@ -41,13 +41,21 @@ class Runtime(BaseRuntime):
         return Packer(packing)
 
     def timer(self) -> "interface.Timer":
-        if self.firmware("sys").platform == "esp32":
+        system = self.firmware("sys")
+        if system.platform == "esp32" and system.implementation.version < (1, 29):
             from .esp32_timer import Esp32Timer
 
             return Esp32Timer(self.firmware)
         from .timer import Timer
 
         return Timer(self.firmware)
+
+    def pulser(self) -> "interface.Pulser | None":
+        if self.firmware("sys").platform != "esp32" or not self.find("esp32", "RMT"):
+            return None
+        from .esp32_timer import RmtPulser
+
+        return RmtPulser(self.port)
 
     def pio(self) -> "interface.Pio":
         from .pio import Pio
