@@ -17,7 +17,7 @@ RETRY_MS = 30_000
 wlan = network.WLAN(network.STA_IF)
 
 
-def set_the_time():
+def set_the_time() -> int:
     """Returns how many milliseconds to wait before the next call."""
     try:
         if not wlan.isconnected():
@@ -32,7 +32,7 @@ def set_the_time():
         return RETRY_MS
 
 
-def time_as_text():
+def time_as_text() -> str:
     now = time.gmtime(time.time() + int(UTC_OFFSET_HOURS * 3600))
     if now[0] < 2025:  # it has not been set since power-up
         return "--:--:--"

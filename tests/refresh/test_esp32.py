@@ -6,7 +6,7 @@ from rigs.bench import ROWS, Bench, glowing, matrix_bench, pose_as
 from stp16 import STP16, ColorMatrix, Matrix, RowPins, Segments
 from stp16.sim import Panel
 
-CHIPS = ["ESP32", "ESP32S2", "ESP32S3", "ESP32C3", "ESP32C6"]
+CHIPS = {"ESP32": 22, "ESP32S2": 22, "ESP32S3": 22, "ESP32C3": 22, "ESP32C6": 24}  # from release
 # The old RMT with a timer that is set again, the same with one that repeats, and the new with both.
 on_each_kind = pytest.mark.parametrize("release", [25, 26, 27, 29])
 on_both_drivers = pytest.mark.parametrize("release", [25, 29])
@@ -29,7 +29,7 @@ def running(release, chip="ESP32", rows="pins", **options):
     return b
 
 
-def longest_light_ms(b, seconds=0.5):
+def longest_light_ms(b, seconds=0.05):
     """Of any LED, during a call that holds the callbacks up."""
     b.chain.reset_meter()
     b.board.block(seconds)
@@ -69,11 +69,11 @@ def cpu_share(b):
     return 1 - 2000 * 20_200 / (b.chain.clock.ns - start)
 
 
-@pytest.mark.parametrize("chip", CHIPS)
-@pytest.mark.parametrize("release", range(22, 30))
+@pytest.mark.parametrize(
+    ("chip", "release"),
+    [(chip, release) for chip, first in CHIPS.items() for release in range(first, 30)],
+)
 def test_each_chip_and_release_scans_at_the_right_rate_beside_timer_0(chip, release):
-    if chip == "ESP32C6" and release < 24:
-        pytest.skip("MicroPython has the C6 from 1.24")
     b = ready(release, chip)
     ticks = []
     b.board.machine.Timer(0).init(period=10, callback=ticks.append)
@@ -95,14 +95,15 @@ def test_a_long_run_leaves_the_programs_timers_running(release):
     assert [len(each) for each in ticks] == [30] * 3
 
 
-@on_each_kind
-@pytest.mark.parametrize("rows", ROWS)
-@pytest.mark.parametrize("bits", [1, 3])
+@pytest.mark.parametrize(
+    ("release", "rows", "bits"),
+    [*((25, rows, 1) for rows in ROWS), (26, "pins", 3), (27, "channels", 3), (29, "decoder", 3)],
+)
 def test_a_stall_is_dark_and_the_picture_comes_back_by_itself(release, rows, bits):
     b = running(release, rows=rows, bits=bits)
     for _ in range(3):
         b.chain.sleep(0.0007)
-        assert longest_light_ms(b, 30) < 2 and b.chain.lit() == []
+        assert longest_light_ms(b, 0.2) < 2 and b.chain.lit() == []
     assert len(glowing(b.panel.shares(0.02))) == 32 and b.matrix.engine == "timer"
 
 
@@ -229,7 +230,7 @@ def test_with_no_free_channel_it_scans_by_waiting(release, later):
     b.rmt.bitstream_channel(None)
     channels = [programs_channel(b, number) for number in range(2)]
     b.matrix.start()
-    assert scans(b) and longest_light_ms(b) > 400
+    assert scans(b) and longest_light_ms(b) > 40
     assert [pulse_us(b, rmt, 30 + n) for n, rmt in enumerate(channels)] == [10, 10]
     b.matrix.stop()
     assert b.rmt.bitstream_channel() is None

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import pytest
 
-from rigs.bench import ROWS, Bench, glowing, matrix_bench
+from rigs.bench import ROWS, Bench, glowing, matrix_bench, pose_as
 from rigs.micropython import run_wasm
-from rigs.pio import add_pio
+from rigs.pio import add_pio, add_rp2
 from stp16 import UnsupportedError
 from stp16.matrix import Matrix
 from stp16.rows import RowPins
@@ -337,3 +337,37 @@ def test_no_free_state_machine(monkeypatch):
         b.matrix.start()
     b.leds[3] = True
     assert b.lit() == [3]
+
+
+def pico(blocks, release):
+    b = matrix_bench("pins")
+    pose_as(b.board, release)
+    b.blocks = add_rp2(b.board, blocks)
+    b.blocks[0].room = b.blocks[1].room = False
+    return b
+
+
+def test_a_pico_2_whose_first_two_blocks_are_full_uses_the_third():
+    b = pico(3, 26)
+    b.matrix.start()
+    assert (b.matrix.engine, b.blocks[2].running) == ("pio", {11})
+    b.matrix.stop()
+    assert (b.blocks[2].running, b.blocks[2].programs) == (set(), [])
+
+
+@pytest.mark.parametrize(("blocks", "release"), [(3, 25), (2, 26)])
+def test_but_not_before_1_26_and_a_pico_has_none(blocks, release):
+    with pytest.raises(UnsupportedError, match="no state machine with room"):
+        pico(blocks, release).matrix.start()
+
+
+def test_a_state_machine_whose_init_fails_leaves_no_program():
+    b = pico(2, 26)
+    b.blocks[0].room = b.blocks[1].room = b.blocks[1].refuses = True
+    b.matrix.start()
+    assert [len(block.programs) for block in b.blocks] == [1, 0]
+    b.matrix.stop()
+    b.blocks[0].refuses = True
+    with pytest.raises(UnsupportedError, match="no state machine"):
+        b.matrix.start()
+    assert [block.programs for block in b.blocks] == [[], []]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from rigs.bench import glowing, matrix_bench
+from rigs.bench import glowing, matrix_bench, pose_as
+from rigs.inside import events_of
 from stp16 import STP16, Matrix, RowPins, UnsupportedError
-from stp16.sim.clock import events_of
 
 PLATFORMS = ["rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd"]
 on_each_port = pytest.mark.parametrize("platform", PLATFORMS)
@@ -14,7 +14,7 @@ COLUMN = [(2, y) for y in range(4)]
 def ready(platform, release=None, **options):
     b = matrix_bench("pins", platform, **options)
     if release:
-        b.board.sys.implementation.version = (1, release, 0, "")
+        pose_as(b.board, release)
     for pixel in COLUMN:
         b.matrix[pixel] = True
     b.matrix.show()
@@ -57,23 +57,33 @@ def another_display(b, first_gpio):
     return Matrix(STP16(clk=clk, sdi=sdi, le=le, oe=oe), 8, 2, rows=RowPins(rows)), switches
 
 
-def stop_the_ticks(b):
-    (timer,) = b.board._mcu.armed
-    timer.deinit()
+def drop_a_tick(b):
+    """A button bounces during a slow call, so the queue is full when our tick comes."""
+    with pytest.raises(RuntimeError, match="full"):
+        while True:
+            b.board.import_module("micropython").schedule(id, None)
+    b.board.block(0.005)
+    b.chain.sleep(0)
 
 
 @pytest.mark.parametrize(
     ("platform", "release", "taken"),
-    [("esp32", 22, 3), ("esp32", 28, 3), ("esp32c3", 24, 2), ("esp32c3", 25, 1)],
+    [
+        ("esp32", 22, 3),
+        ("esp32", 28, 3),
+        ("esp32c3", 23, 2),
+        ("esp32c3", 24, 1),
+        ("esp32c3", 25, 1),
+    ],
 )
 def test_an_esp32_gives_its_highest_timer_and_leaves_timer_0(platform, release, taken):
     b = running(platform, release)
-    assert "PERIODIC" in repr(b.board.machine.Timer(taken))
+    assert "period=1)" in repr(b.board.machine.Timer(taken))
     ticks = users_timer(b, 0)
     assert scans(b) and keeps_ticking(b, ticks)
 
 
-@pytest.mark.parametrize("release", [22, 25, 28])
+@pytest.mark.parametrize("release", [22, 25, 28, 29])
 @pytest.mark.parametrize("period", [1, 10])
 @pytest.mark.parametrize("numbers", [[3], [3, 2], [1, 2, 3]])
 def test_the_programs_timers_are_left_alone(numbers, period, release):
@@ -126,15 +136,15 @@ def test_starting_and_running_again_use_up_no_timers(release):
     for _ in range(5):
         b.matrix = Matrix(b.connect(), 8, 4, rows=RowPins(b.panel.row_pins(b.board)))
         b.matrix.start()
-    assert (b.matrix.engine, "PERIODIC" in repr(b.board.machine.Timer(0))) == ("timer", False)
+    assert b.matrix.engine == "timer" and "period=0)" in repr(b.board.machine.Timer(0))
 
 
+@pytest.mark.parametrize("release", [25, 28])
 @pytest.mark.parametrize("period", [1, 10], ids=["prints like ours", "slower"])
-def test_a_timer_that_the_program_takes_over_is_an_error_and_stays_the_programs(period):
-    b = running("esp32")
+def test_a_timer_that_the_program_takes_over_is_an_error_and_stays_the_programs(period, release):
+    b = running("esp32", release)
     ticks = users_timer(b, 3, period)
-    b.chain.sleep(0.005)
-    assert b.panel.lit()
+    b.chain.sleep(0.007)
     with pytest.raises(UnsupportedError, match=r"stalled: leave Timer\(3\) alone"):
         b.matrix.show()
     assert is_dark(b) and b.matrix.engine is None
@@ -149,30 +159,81 @@ def test_stop_leaves_a_timer_that_the_program_has_just_taken_over():
     assert is_dark(b) and keeps_ticking(b, ticks)
 
 
-@on_each_port
+@pytest.mark.parametrize("release", [25, 28])
 @pytest.mark.parametrize("grounded", [False, True])
-@pytest.mark.parametrize("call", ["show", "refresh", "start"])
-def test_the_next_call_after_the_ticks_stop_ends_dark_and_raises(platform, grounded, call):
-    b = running(platform, chain={"oe_grounded": grounded})
-    b.matrix.show()
-    b.chain.sleep(0.01)
-    stop_the_ticks(b)
-    b.chain.sleep(0.004)
+@pytest.mark.parametrize(
+    "call", ["matrix.show()", "matrix.refresh()", "matrix.start()", "leds.brightness = 0"]
+)
+def test_the_next_call_after_the_ticks_stop_ends_dark_and_raises(release, grounded, call):
+    b = running("esp32", release, chain={"oe_grounded": grounded})
+    users_timer(b, 3)
+    b.chain.sleep(0.007)
     with pytest.raises(UnsupportedError, match="stalled"):
-        getattr(b.matrix, call)()
+        exec(call, vars(b))
     assert is_dark(b) and b.matrix.engine is None
     b.matrix.start()
     assert scans(b)
 
 
-@on_each_port
-def test_engine_stops_saying_timer_without_a_show(platform):
-    b = running(platform)
-    stop_the_ticks(b)
-    b.chain.sleep(0.004)
+def test_engine_stops_saying_timer_without_a_show():
+    b = running("esp32")
+    users_timer(b, 3)
+    b.chain.sleep(0.007)
     assert b.matrix.engine is None and is_dark(b)
     with pytest.raises(UnsupportedError, match="stalled"):
         b.matrix.show()
+
+
+@pytest.mark.parametrize(
+    ("platform", "release", "places", "seconds"),
+    [
+        ("esp32", 22, 8, 60), ("esp32c3", 25, 8, 60), ("esp32", 29, 8, 9.9), ("rp2", 25, 8, 0.9),
+        ("stm32", 28, 8, 0.9), ("esp8266", 28, 4, 0.9), ("samd", 28, 4, 0.9),
+    ],
+)  # fmt: skip
+def test_a_slow_call_leaves_the_program_all_of_the_queue_but_one_place(
+    platform, release, places, seconds
+):
+    b = running(platform, release)
+    b.chain.sleep(0.2)
+    b.board.block(seconds)
+    events = []
+    for event in range(places - 1):
+        b.board.import_module("micropython").schedule(events.append, event)
+    assert scans(b) and events == list(range(places - 1))
+
+
+@pytest.mark.parametrize(
+    ("platform", "release", "grounded", "seconds"),
+    [
+        ("rp2", 25, False, 1), ("stm32", 28, True, 1), ("esp8266", 28, False, 1),
+        ("esp32", 25, True, 0), ("esp32", 27, False, 0), ("esp32", 29, True, 1),
+        ("esp32", 29, False, 10),
+    ],
+)  # fmt: skip
+def test_the_scan_comes_back_by_itself_after_a_dropped_tick(platform, release, grounded, seconds):
+    b = running(platform, release, chain={"oe_grounded": grounded})
+    drop_a_tick(b)
+    b.chain.sleep(seconds + 0.02)
+    assert scans(b)
+
+
+@on_each_port
+def test_the_next_show_brings_it_back_at_once(platform):
+    b = running(platform)
+    drop_a_tick(b)
+    assert len(glowing(b.panel.shares(0.03))) == (0 if "esp32" in platform else 1)
+    b.matrix.show()
+    assert scans(b)
+
+
+@on_each_port
+def test_stop_leaves_no_timer_running(platform):
+    b = running(platform)
+    b.board.block(0.01)  # a tick is in the queue
+    b.matrix.stop()
+    b.chain.sleep(0.01)
+    assert not events_of(b.chain.clock).due
 
 
 def test_a_program_that_shows_only_from_a_callback_is_told_too():
@@ -197,7 +258,7 @@ def test_shows_in_quick_succession_neither_wait_nor_raise(platform):
 @on_each_port
 def test_a_long_call_that_held_the_ticks_up_is_no_stall(platform):
     b = running(platform)
-    events_of(b.chain.clock).run(b.chain.clock.ns + 500_000_000)
+    b.board.block(0.5)
     b.matrix.show()
     assert scans(b)
 

@@ -2,7 +2,7 @@
 
 import sys
 
-from rigs.inside import kept_pwms, lent
+from rigs.inside import borrowed_from, kept_pwms, lent
 from stp16 import STP16
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
@@ -156,6 +156,7 @@ class Bench:
         self.board._mcu.soft_reset()
         lent.pop(id(self.pins["le"]), None)
         kept_pwms.pop(id(self.pins["oe"]), None)
+        borrowed_from.clear()
 
     def lit(self):
         """The channels that give any light over the next few PWM periods."""

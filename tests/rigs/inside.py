@@ -14,6 +14,7 @@ HOMES = {
     "ports.linux": "endings rp1 sharing watch",
     "ports.linux.mailbox": "Mailbox SIZE",
     "ports.micropython": "kept_pwms viper viper_mono",
+    "ports.micropython.esp32_timer": "borrowed_from",
     "ports.micropython.runtime": "Runtime",
     "refresh": "mono plain program",
     "refresh.pio": "PioEngine",

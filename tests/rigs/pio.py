@@ -1,8 +1,9 @@
-"""`rp2pio` for the fake CircuitPython board: rp2040py's state machine, with no firmware."""
+"""PIO for the fake boards. CircuitPython's is rp2040py's state machine, with no firmware."""
 
 import struct
 from collections import deque
 from types import SimpleNamespace
+from unittest.mock import MagicMock, Mock
 
 from rp2040py.peripherals import pio_registers as reg
 from rp2040py.rp2040 import RP2040
@@ -149,3 +150,58 @@ class StateMachine:
             self._delay = 0 if machine.waiting else instruction >> 8 & 7
             machine.step()
         self._event = self._events.at(self._clock.ns + ticks * self._tick_ns, self._run)
+
+
+def add_rp2(board, blocks):
+    """Give a MicroPythonBoard an `rp2` that keeps account of programs, as rp2_pio.c does.
+
+    It plays nothing. Returns the blocks: set one's `room`, or `refuses` to fail its init()s.
+    """
+    made = [_Block() for _ in range(blocks)]
+
+    def state_machine(number):
+        if number >= 4 * blocks:
+            raise ValueError("invalid StateMachine")
+        return made[number // 4].machine(number)
+
+    def pio(number):
+        return made[number]
+
+    vars(pio).update(OUT_LOW=2, OUT_HIGH=3, JOIN_TX=1)
+    mcu = board._mcu
+    mcu.add_module("rp2", PIO=pio, StateMachine=state_machine, PIOASMEmit=Mock(), DMA=_channel)
+    mcu.add_module("uctypes", addressof=lambda _: 0)
+    board.machine.freq = lambda: SYSTEM_HZ
+    return made
+
+
+def _channel():
+    return MagicMock(read=1)  # it is always within the stream
+
+
+class _Block:
+    room = True
+    refuses = False
+
+    def __init__(self):
+        self.programs = []
+        self.running = set()
+
+    def machine(self, number):
+        def active(*on):
+            if on:
+                (self.running.add if on[0] else self.running.discard)(number)
+            return number in self.running
+
+        return Mock(active=active, init=self._init, tx_fifo=lambda: 0)
+
+    def remove_program(self, program):
+        self.programs.remove(program)  # a ValueError, as in the firmware
+
+    def _init(self, program, **settings):
+        if not self.room:
+            raise OSError(12, "ENOMEM")
+        if program not in self.programs:
+            self.programs.append(program)
+        if self.refuses:
+            raise ValueError("out_base not within gpio_base range")

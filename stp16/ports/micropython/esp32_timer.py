@@ -1,7 +1,4 @@
-"""The ESP32's few timers before 1.29. Timer(n) is one object, and init() takes it from its user.
-
-Only its repr says whether one is in use. It is alike in all these releases.
-"""
+"""The ESP32's hardware that times a scan: a timer for the ticks, and RMT for the pulses."""
 
 from ... import UnsupportedError
 from ...checks import const
@@ -9,13 +6,18 @@ from .timer import Timer
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from ..interface import Firmware, MachineTimer
+    from ..interface import Firmware, MachineTimer, Port, Rmt
 
 _ours: "list[MachineTimer]" = []  # a short one-shot prints just like an unused timer
+borrowed_from: "list[object]" = []  # each RMT class whose NeoPixel channel a display has
 
 
 class Esp32Timer(Timer):
-    """No timer can be spared for a guard."""
+    """Before 1.29 there are only a few, and none to spare for a guard.
+
+    Timer(n) is one object, and init() takes it from its last user. Only its repr tells how it is
+    set. That is the same from 1.22 to 1.28.
+    """
 
     def __init__(self, firmware: "Firmware") -> None:
         super().__init__(firmware)
@@ -30,9 +32,9 @@ class Esp32Timer(Timer):
             self.tick_hz = 500_000  # its timers run twice as fast
 
     def claim(self) -> None:
-        for self.number in self.numbers:
+        for number in self.numbers:
             try:
-                timer: MachineTimer = self.firmware("machine").Timer(self.number)
+                timer: MachineTimer = self.firmware("machine").Timer(number)
             except ValueError:  # this chip has fewer
                 continue
             if self.is_free(timer):
@@ -42,6 +44,7 @@ class Esp32Timer(Timer):
                 if self.mode == timer.PERIODIC:
                     self.latency_us = 0
                 _ours.append(timer)
+                self.number = number
                 self.timer = timer
                 return
         raise UnsupportedError(
@@ -94,3 +97,82 @@ class Esp32Timer(Timer):
         if timer:
             _ours.remove(timer)
         return timer
+
+
+class RmtPulser:
+    """interface.Pulser describes the methods."""
+
+    rmt: "Rmt | None" = None
+    borrowing = False
+    neopixel_channel: "int | None" = None  # as it was
+
+    def __init__(self, port: "Port") -> None:
+        self.port = port
+        self.kind = port.firmware("esp32").RMT
+        self.widths = [1]
+
+    def open(self) -> bool:
+        pin = self.port.pins["oe"]
+        try:
+            if self.port.firmware("sys").implementation.version >= (1, 27):
+                self.rmt = self.kind(pin=pin, resolution_hz=1_000_000, idle_level=True)
+            else:
+                self.rmt = self.kind(self.borrow(), pin=pin, clock_div=80, idle_level=True)
+        except (OSError, TypeError, ValueError):  # no channel is free, or OE is a look-alike
+            self.give_back()
+            return False
+        self.widths[0] = 1
+        self.rmt.write_pulses(self.widths, 1)  # from 1.27, OE is low until the first transmission
+        return True
+
+    def borrow(self) -> int:
+        """Up to 1.26, to try a channel that the program has would spoil it.
+
+        Only NeoPixel's is known to be free. Meanwhile NeoPixel times its bits by the CPU.
+        """
+        channel: int | None = self.kind.bitstream_channel()
+        machine = self.port.firmware("machine")
+        # A soft reset does not give it back. Otherwise, None means that the program wants it.
+        lost = machine.reset_cause() == machine.SOFT_RESET and self.kind not in borrowed_from
+        if channel is None and not lost:
+            raise OSError("no channel is free")
+        self.neopixel_channel = channel
+        self.borrowing = True
+        borrowed_from.append(self.kind)
+        if channel is None:
+            channel = self.last_channel()
+        self.kind.bitstream_channel(None)
+        return channel
+
+    def last_channel(self) -> int:
+        for channel in (7, 3):
+            try:
+                self.kind.bitstream_channel(channel)
+                return channel
+            except ValueError:  # this chip has fewer
+                pass
+        return 1
+
+    def give_back(self) -> None:
+        if self.borrowing:
+            self.borrowing = False
+            borrowed_from.remove(self.kind)
+            self.kind.bitstream_channel(self.neopixel_channel)
+
+    def pulse(self, us: int) -> None:
+        self.widths[0] = us
+        if self.rmt:  # another thread may have closed it
+            self.rmt.write_pulses(self.widths, 0)
+
+    def wait(self) -> None:
+        rmt = self.rmt
+        if rmt and not rmt.wait_done():  # with a timeout, it lets other threads in each time
+            rmt.wait_done(timeout=100)
+
+    def close(self) -> None:
+        rmt, self.rmt = self.rmt, None
+        if rmt:
+            rmt.deinit()
+        self.give_back()
+        if self.port.oe:
+            self.port.output(self.port.pins["oe"], True)

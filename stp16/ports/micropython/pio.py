@@ -50,7 +50,10 @@ class Pio:
         except OSError:
             raise UnsupportedError("the PIO engine needs two free DMA channels: close() some")
         self.stop_channels()  # up to 1.26, a soft reset leaves them running
-        for self.number in range(7, -1, -1):  # from the top, since programs tend to count from 0
+        # From the top, since programs tend to count from 0. Only the RP2350 has a third block, and
+        # before 1.26 a program's place in it would overwrite the program's settings.
+        third = self.port.firmware("sys").implementation.version >= (1, 26)
+        for self.number in (7, 6, 5, 4, 3, 2, 1, 0) + (11, 10, 9, 8) * third:
             try:
                 machine = self.rp2.StateMachine(self.number)
                 if not machine.active():
@@ -61,8 +64,8 @@ class Pio:
                     machine.restart()
                     machine.active(1)
                     return
-            except (ValueError, OSError):  # the radio has it, or its PIO's memory is full
-                self.machine = None
+            except (ValueError, OSError):  # there is none, the radio has it, or its memory is full
+                self.unload()
         raise UnsupportedError("no state machine with room for a program is free: stop one")
 
     def emit(self, code: "list[int]", groups: "Iterable[tuple[str, PinGroup]]") -> "Any":
@@ -121,18 +124,22 @@ class Pio:
         for channel in self.channels:
             channel.active(0)
 
+    def unload(self) -> None:
+        """init() loads the program before it checks anything else."""
+        if self.machine:
+            self.machine.active(0)
+            try:
+                self.rp2.PIO(self.number // 4).remove_program(self.program)
+            except ValueError:  # it was not loaded
+                pass
+            self.machine = None
+
     def close(self) -> None:
         self.queued = None
         self.stop_channels()
         while self.channels:
             self.channels.pop().close()
-        if self.machine:
-            self.machine.active(0)
-            try:
-                self.rp2.PIO(self.number // 4).remove_program(self.program)
-            except ValueError:  # Ctrl-C came before it was loaded
-                pass
-            self.machine = None
+        self.unload()
         if self.port.oe:
             self.port.output(self.port.pins["oe"], True)
         self.port.connect()

@@ -47,7 +47,6 @@ class Timer:
         self.burns = burns
         # The least by which a tick has come late. A coarse timer keeps to its grid by itself.
         self.latency_us = period_us // 4 if self.resolution_us == 1 else 0
-        self.unguarded_us = 0
         self.claim()
         self.set_guard()
         self.set_tick()
