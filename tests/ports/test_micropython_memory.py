@@ -32,7 +32,7 @@ class Timer:
     PERIODIC = 1
     def __init__(self, id):
         pass
-    def init(self, callback, **settings):
+    def init(self, period, callback, mode=1, tick_hz=1000):
         global tick
         tick = callback
     def deinit(self):

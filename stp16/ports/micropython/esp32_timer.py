@@ -40,9 +40,10 @@ class Esp32Timer(Timer):
             if self.is_free(timer):
                 # It repeats where a dropped tick would leave a row lit for good. And from 1.26,
                 # every 256th init() resets other timers, or the clock of ticks_ms().
-                self.mode = timer.PERIODIC if self.burns or self.release >= 26 else timer.ONE_SHOT
-                if self.mode == timer.PERIODIC:
-                    self.latency_us = 0
+                self.repeats = self.burns or self.release >= 26
+                self.mode = timer.PERIODIC if self.repeats else timer.ONE_SHOT
+                if self.repeats:
+                    self.delay_us = self.period_us
                 _ours.append(timer)
                 self.number = number
                 self.timer = timer
@@ -63,23 +64,27 @@ class Esp32Timer(Timer):
 
     def is_still_ours(self, timer: "MachineTimer") -> bool:
         mode, period_ms = repr(timer)[:-1].split(", period=")
-        if self.mode == timer.PERIODIC:
+        if self.repeats:
             return "PERIODIC" in mode and int(period_ms) == self.period_us * 1000 // self.tick_hz
         return "ONE_SHOT" in mode and int(period_ms) <= self.period_us * 1000 // self.tick_hz
 
-    def begin_tick(self) -> bool:
-        if self.timer and self.mode == self.timer.ONE_SHOT:
-            return super().begin_tick()
-        # Ticks that have piled up would each wait for the last one's pulse, and never catch up.
-        if not self.burns and self.late_us() < -self.period_us // 2:
-            return False
-        self.due_us = self.time.ticks_add(self.time.ticks_us(), self.period_us)
-        return True
+    def tick(self, timer: object) -> None:
+        if not self.repeats:
+            super().tick(timer)
+            return
+        try:
+            now_us = self.ticks_us()
+            # Ticks that have piled up would each wait for the last one's pulse, and never catch up.
+            if self.burns or not 0 <= now_us - self.set_us < self.period_us // 2:
+                self.set_us = now_us
+                self.callback()
+        except BaseException as error:
+            self.fail(error)
 
     def recover(self) -> None:
         timer = self.timer
-        if timer and self.mode == timer.ONE_SHOT and self.is_still_ours(timer):
-            self.set_tick()
+        if timer and not self.repeats and self.is_still_ours(timer):
+            super().recover()
             return
         self.let_go()  # it is the program's now, even if its settings are like ours
         text = 'the "timer" engine stalled: leave Timer(%d) alone, and start() again'

@@ -6,6 +6,7 @@ queue, our tick is dropped and none follows. So a slow guard looks for that, as 
 """
 
 from ...checks import const
+from ..runtime import TICKS_MASK
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -19,11 +20,11 @@ class Timer:
     guard: "interface.MachineTimer | None" = None
     mode = 0  # ONE_SHOT
     tick_hz = 1_000_000
-    asking = False  # whether the ticks have stopped
 
     def __init__(self, firmware: "interface.Firmware") -> None:
         self.firmware = firmware
         self.time = firmware("time")
+        self.ticks_us: Callable[[], int] = self.time.ticks_us
         self.schedule = firmware("micropython").schedule
         self.bound_tick = self.tick  # binding allocates, and a running scan must not
         self.bound_check = self.check
@@ -45,51 +46,45 @@ class Timer:
         self.callback = callback
         self.fail = fail
         self.burns = burns
-        # The least by which a tick has come late. A coarse timer keeps to its grid by itself.
-        self.latency_us = period_us // 4 if self.resolution_us == 1 else 0
+        self.asking = False  # whether the ticks have stopped
+        # The period, less the least by which a tick has come late. A coarse timer keeps to a grid.
+        self.delay_us = period_us * 3 // 4 if self.resolution_us == 1 else period_us
         self.claim()
-        self.set_guard()
-        self.set_tick()
+        self.set_guard(self.ticks_us())
+        self.set_tick(self.ticks_us())
 
     def stop(self) -> None:
-        timers = self.timer, self.guard
+        timer, guard = self.timer, self.guard
         self.timer = self.guard = None
-        for timer in timers:
-            if timer:
-                timer.deinit()
+        if timer:
+            timer.deinit()
+        if guard:
+            guard.deinit()
 
-    def set_tick(self) -> None:
-        timer, us = self.timer, self.period_us - self.latency_us
-        self.due_us = self.time.ticks_add(self.time.ticks_us(), us)
+    def set_tick(self, now_us: int) -> None:
+        self.set_us = now_us
+        timer, us = self.timer, self.delay_us
         if timer:  # a tick may still come after stop()
             timer.init(mode=self.mode, period=us, tick_hz=self.tick_hz, callback=self.bound_tick)
 
-    def set_guard(self) -> None:
+    def set_guard(self, now_us: int) -> None:
         """While ticks come they put it off, so it takes a place only in a long stall."""
-        self.unguarded_us = 0
+        self.guarded_us = now_us
         if self.guard:
             self.guard.init(period=1000 if self.burns else 10_000, callback=self.bound_check)
 
-    def late_us(self) -> int:
-        return int(self.time.ticks_diff(self.time.ticks_us(), self.due_us))
-
     def tick(self, timer: object) -> None:
         try:
-            if self.begin_tick():
-                self.callback()
+            now_us = self.ticks_us()
+            late_us = ((now_us - self.set_us) & TICKS_MASK) - self.delay_us
+            if 0 <= late_us < self.period_us - self.delay_us:
+                self.delay_us = self.period_us - late_us
+            self.set_tick(now_us)
+            if (now_us - self.guarded_us) & TICKS_MASK > 50_000:
+                self.set_guard(now_us)
+            self.callback()
         except BaseException as error:
             self.fail(error)
-
-    def begin_tick(self) -> bool:
-        """See to the next tick. Returns whether this one counts."""
-        late_us = self.late_us()
-        if 0 <= late_us < self.latency_us:
-            self.latency_us = late_us
-        self.set_tick()
-        self.unguarded_us += self.period_us
-        if self.unguarded_us > 50_000:
-            self.set_guard()
-        return True
 
     def check(self, guard: object = None) -> None:
         """An overdue tick may only be held up, as it is all through another timer's callback.
@@ -97,28 +92,29 @@ class Timer:
         Callbacks run in the order in which they were queued. So the ticks have stopped only if
         none comes before wait(), nor between that and judge().
         """
-        if abs(self.late_us()) > 2 * self.period_us and not self.asking:
-            self.queue(self.bound_wait, self.due_us)
+        set_us = self.set_us
+        if (self.ticks_us() - set_us) & TICKS_MASK > self.period_us + 2000 and not self.asking:
+            self.queue(self.bound_wait, set_us)
             for _ in range(16):  # each turn runs a queued callback, unless this is one itself
                 self.time.sleep_us(0)  # sleep_ms(0) waits for an interrupt on the STM32
 
-    def queue(self, callback: "Callable[[int], None]", due_us: int) -> None:
+    def queue(self, callback: "Callable[[int], None]", set_us: int) -> None:
         try:
-            self.schedule(callback, due_us)
             self.asking = True
+            self.schedule(callback, set_us)
         except RuntimeError:  # the queue is full
-            pass
+            self.asking = False
 
-    def wait(self, due_us: int) -> None:
+    def wait(self, set_us: int) -> None:
         self.asking = False
-        if due_us == self.due_us:
+        if set_us == self.set_us:
             self.time.sleep_us(4 * self.period_us)  # a light sleep may have paused the timer
-            self.queue(self.bound_judge, due_us)
+            self.queue(self.bound_judge, set_us)
 
-    def judge(self, due_us: int) -> None:
+    def judge(self, set_us: int) -> None:
         self.asking = False
-        if self.timer and due_us == self.due_us:
+        if self.timer and set_us == self.set_us:
             self.recover()
 
     def recover(self) -> None:
-        self.set_tick()
+        self.set_tick(self.ticks_us())
