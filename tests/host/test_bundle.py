@@ -113,6 +113,7 @@ def test_a_missing_or_failing_compiler_is_named(tmp_path, capsys, monkeypatch):
     assert "pip install mpy-cross" in refusal(capsys, tmp_path, "micropython")
 
 
+@pytest.mark.slow
 def test_every_compiled_module_imports_on_micropython(tmp_path):
     pytest.importorskip("micropython_unix", reason="MicroPython's Unix port is not installed")
     files = write(tmp_path, "micropython")

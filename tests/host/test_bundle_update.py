@@ -10,6 +10,8 @@ from rigs.bundles import refusal, tree, write
 from stp16.host import board_files
 from stp16.host.cli import main
 
+pytestmark = pytest.mark.sampled(3)
+
 OLD, NEW = ("".join(f"{word}{n} = {n}\n" for n in range(200)) for word in ("old", "new"))
 SAVED = {
     "Windows line ends": lambda data: data.replace(b"\n", b"\r\n"),
@@ -89,6 +91,7 @@ def test_what_a_pulled_cable_left_is_repaired(tmp_path, package, platform, how):
     assert tree(tmp_path) == whole
 
 
+@pytest.mark.slow
 def test_a_receipt_may_end_anywhere(tmp_path, package):
     write(tmp_path, "circuitpython")
     whole, receipt = tree(tmp_path), tmp_path / "stp16/bundle.txt"

@@ -72,6 +72,7 @@ def test_it_draws_the_light_and_not_the_buffer():
     assert "3 faulty LEDs, marked X: (0,7) (14,3) (31,0)" in output
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(
     ("typed", "text", "faults"),
     [
@@ -122,6 +123,7 @@ def test_one_flag_takes_several_faults(typed, second, text, monkeypatch):
     assert seen == [[(3, 4, "open"), (5, 6, second)], text]
 
 
+@pytest.mark.slow
 def test_it_shows_latin_1_however_the_accents_were_typed():
     def lit(text):
         return places(still(run(text, "--fault", "none"), 1), "█")
@@ -162,6 +164,7 @@ def test_bad_input_gets_one_line_and_no_run(arguments, remedy, capsys, tmp_path,
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_an_animation_of_under_15_s_for_any_text(wall):
     output = run("Wide é\x1b text " * 10000, tty=True)
     assert 8 < wall.now < 12
@@ -203,6 +206,7 @@ def test_a_terminal_that_cannot_animate_gets_stills(wall, monkeypatch, name, val
     assert output.count("/4 ") == 4 and "\x1b[9A" not in output and wall.now == 0
 
 
+@pytest.mark.slow
 def test_it_writes_its_recordings(tmp_path):
     files = {kind: tmp_path / ("run." + kind) for kind in ("gif", "png", "vcd")}
     run("Hi", *("--%s=%s" % item for item in files.items()))

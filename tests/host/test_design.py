@@ -10,6 +10,8 @@ from pytest import approx
 from stp16.host.cli import main
 from stp16.parts import find
 
+pytestmark = pytest.mark.sampled(12)
+
 # fmt: off
 # (ohms, mA)
 RESISTORS_40 = [(23700, 1), (11730, 2), (6930, 3), (4090, 5), (2025, 10), (1000, 20), (667, 30),

@@ -9,6 +9,8 @@ from PIL import Image
 
 from rigs.boards import ROOT
 
+pytestmark = pytest.mark.sampled(1)
+
 LEFT_HALF = {(x, y) for x in range(12, 16) for y in range(8)}
 
 
@@ -36,6 +38,7 @@ def left_half(mode, ink, ground):
     return image
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["MPO", "TIFF"])
 def test_a_second_picture_does_not_make_an_animation(kind, tmp_path):
     photo = left_half("RGB", "white", "black")
@@ -57,6 +60,7 @@ def test_a_dark_icon_lights_its_shape(name, mode, ink, ground, tmp_path):
     assert stills(tmp_path / name)[0] == LEFT_HALF
 
 
+@pytest.mark.slow
 def test_black_stays_dark_beside_a_bright_colour(tmp_path):
     icon = left_half("RGBA", "white", (0, 0, 0, 0))
     icon.paste("black", (32, 0, 48, 64))

@@ -14,6 +14,7 @@ PART = "STP16DPS05"
 pytestmark = [
     pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)),
     pytest.mark.parametrize("model", MODELS, ids="pi{}".format),
+    pytest.mark.sampled(1),
 ]
 on_both_wirings = pytest.mark.parametrize("wiring", [PLAIN, WITH_SPI], ids=["pins", "spi"])
 

@@ -10,7 +10,7 @@ from rigs.pi import NOT_LINUX, OWN_SPI, PLAIN, ROWS, WITH_SPI, Pi
 from stp16 import STP16, Matrix, RowDecoder
 from stp16.sim import Chain, Panel
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(4)]
 
 on_each_wiring = pytest.mark.parametrize(
     "wiring", [PLAIN, OWN_SPI, WITH_SPI], ids=["pins", "own bus", "shared bus"]

@@ -35,6 +35,7 @@ def test_a_half_written_message_is_never_seen():
     assert reader.newest() == "b" * 20
 
 
+@pytest.mark.slow
 def test_the_helper_gets_the_files_of_its_own_wires_alone():
     with Program() as program:
         program.run("""
@@ -64,6 +65,7 @@ fcntl.ioctl = ioctl
 """
 
 
+@pytest.mark.slow
 def test_the_wires_are_probed_once_and_again_when_one_is_opened_anew():
     with Program(PLAIN) as program:
         program.run(COUNT_READS + "sign(); matrix.start()")

@@ -14,6 +14,8 @@ from packaging.requirements import Requirement
 from rigs.boards import ROOT
 from rigs.pi import MODELS, NOT_LINUX
 
+pytestmark = pytest.mark.sampled(1)
+
 # The pi extra's packages that install only on a Pi, with the module and a release of each.
 PI_ONLY = {
     "rpi_ws281x": ("_rpi_ws281x", "5.0.0"),
@@ -71,6 +73,7 @@ def test_with_the_pi_extra_an_example_runs_on_a_terminal_without_a_question(mode
     assert on_a_terminal(model, pi_extra(), tmp_path) == ["n", "lit", "end"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
 def test_without_it_blinka_asks(tmp_path):
     assert "missing" in on_a_terminal(4, [], tmp_path)

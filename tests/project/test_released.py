@@ -17,6 +17,8 @@ from rigs.boards import ROOT
 from stp16.host.board_files import PACKAGE, PLATFORMS
 from stp16.host.cli import main
 
+pytestmark = pytest.mark.sampled(1)
+
 
 @pytest.fixture(params=["1.0.0", "1.1.0", "1.2.0"])
 def release(request, tmp_path):

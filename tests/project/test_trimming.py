@@ -72,6 +72,7 @@ def test_the_core_fits_and_lights_an_led(tmp_path, without, uses, size, for_a_fo
     assert run_wasm(code, tmp_path).split() == [*named(without), "[5]"]
 
 
+@pytest.mark.slow
 def test_displays_work_without_any_of_them(tmp_path):
     write(tmp_path, "micropython", "--without", *OPTIONAL)
     code = f"""{LIGHT_ONE}
@@ -92,6 +93,7 @@ for display in (Matrix(leds, 4, 4), Segments(leds, 2)):
     assert run_wasm(code, tmp_path).split() == ["16", "detection", "2", "detection"]
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(
     "typed",
     ["ratings --without selftest", "Selftest ratings", "ratings,selftest", "ratings, selftest"],

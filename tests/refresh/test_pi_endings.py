@@ -9,7 +9,7 @@ import pytest
 from rigs.pi import NOT_LINUX, OWN_SPI, PLAIN, ROWS, WITH_SPI
 from rigs.pi_program import DIAGONAL, ROWS_ON_EXPANDER, Program, state, until
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(1)]
 
 LOOP = """
 def loop():
@@ -69,6 +69,7 @@ def test_a_signal_ends_dark_with_its_usual_status(scan, number, kill):
         assert program.stderr() == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lines", ["v1", "none"])
 @on_both_engines
 def test_blinkas_other_back_ends_end_dark_too(scan, lines):
@@ -77,6 +78,7 @@ def test_blinkas_other_back_ends_end_dark_too(scan, lines):
         assert_ended(program, -SIGKILL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writes", range(30, 37))  # as many as one row takes
 def test_os_exit_between_any_two_writes_ends_dark(writes):
     with Program(WITH_SPI) as program:
@@ -90,6 +92,7 @@ def test_os_exit_between_any_two_writes_ends_dark(writes):
         assert_ended(program, 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [SIGKILL, SIGSTOP])
 def test_it_takes_less_than_100_ms(number):
     def seconds():
@@ -111,6 +114,7 @@ def test_it_takes_less_than_100_ms(number):
     assert any(seconds() < 0.1 for _ in range(10))  # a loaded machine may hold up some tries
 
 
+@pytest.mark.slow
 def test_the_rig_notices_a_row_that_stays_on():
     with Program() as program:
         program.freeze_lit(start(program, "thread", NO_HELPER))
@@ -128,6 +132,7 @@ def test_without_a_helper_a_handler_ends_dark(scan, number, kill):
         assert program.stderr() == ""
 
 
+@pytest.mark.slow
 @on_both_engines
 def test_a_containers_first_process_is_dark_before_it_ends(scan):
     """Its end would kill the helper, and a signal that it does not handle is never delivered."""
@@ -143,6 +148,7 @@ def test_a_containers_first_process_is_dark_before_it_ends(scan):
         assert (program.status(), program.dark()) == (-SIGTERM, True)
 
 
+@pytest.mark.slow
 def test_a_killed_helper_is_replaced_at_the_next_pass():
     with Program() as program:
         start(program, "thread")
@@ -154,6 +160,7 @@ def test_a_killed_helper_is_replaced_at_the_next_pass():
         assert_ended(program, -SIGKILL)
 
 
+@pytest.mark.slow
 def test_a_child_that_keeps_the_programs_files_does_not_keep_the_light():
     with Program() as program:
         start(program, "thread")
@@ -191,6 +198,7 @@ SERVERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("server", SERVERS)
 def test_a_program_that_puts_the_default_handler_back_ends_dark(server):
     with Program(WITH_SPI) as program:
@@ -200,6 +208,7 @@ def test_a_program_that_puts_the_default_handler_back_ends_dark(server):
         assert_ended(program, -SIGTERM)
 
 
+@pytest.mark.slow
 def test_a_multiprocessing_target_that_returns_ends_dark():
     with Program(WITH_SPI) as program:
         program.run("""
@@ -220,6 +229,7 @@ def test_a_multiprocessing_target_that_returns_ends_dark():
         until(lambda: program.dark() and not any(wire.level for wire in program.panel.row_wires))
 
 
+@pytest.mark.slow
 @on_each_scan
 def test_ctrl_c_ends_dark_with_one_traceback(scan):
     with Program() as program:
@@ -228,6 +238,7 @@ def test_ctrl_c_ends_dark_with_one_traceback(scan):
         assert program.stderr().count("Traceback") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scan", ["process", "thread", "refresh in a thread"])
 def test_reaching_the_end_without_stop_ends_dark(scan):
     with Program() as program:
@@ -236,6 +247,7 @@ def test_reaching_the_end_without_stop_ends_dark(scan):
         assert program.stderr() == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("numbers", [[SIGTERM], [SIGHUP], [SIGTERM, SIGHUP, SIGTERM]])
 def test_signals_to_both_processes_end_dark_as_under_systemd(numbers):
     with Program() as program:
@@ -246,6 +258,7 @@ def test_signals_to_both_processes_end_dark_as_under_systemd(numbers):
         assert_ended(program, program.status())
 
 
+@pytest.mark.slow
 @on_each_scan
 def test_a_chain_with_no_oe_and_a_row_always_on_ends_dark(scan):
     with Program(GROUNDED, ROWS[:3], kind="decoder") as program:
@@ -253,6 +266,7 @@ def test_a_chain_with_no_oe_and_a_row_always_on_ends_dark(scan):
         assert_ended(program, -SIGTERM)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scan", "before"), [("process", ""), ("thread", NO_HELPER)], ids=WAYS)
 def test_a_program_in_signal_pause_dies_of_the_signal(scan, before):
     with Program() as program:
@@ -264,6 +278,7 @@ def test_a_program_in_signal_pause_dies_of_the_signal(scan, before):
         assert_ended(program, -SIGTERM)
 
 
+@pytest.mark.slow
 @on_both_engines
 def test_no_thread_of_ours_takes_a_signal_from_a_sleeping_main_thread(scan):
     with Program() as program:
@@ -276,6 +291,7 @@ def test_no_thread_of_ours_takes_a_signal_from_a_sleeping_main_thread(scan):
         assert program.ask("signal.SIGTERM in signal.sigpending()") is True
 
 
+@pytest.mark.slow
 def test_a_signal_waits_for_a_bus_that_the_program_has_locked():
     with Program(WITH_SPI) as program:
         program.run("pins = pi.pins(); pi.pins = lambda: pins")
@@ -289,6 +305,7 @@ def test_a_signal_waits_for_a_bus_that_the_program_has_locked():
         assert_ended(program, -SIGTERM)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "before"), [(SIGKILL, ""), (SIGTERM, NO_HELPER)], ids=WAYS)
 def test_a_signal_during_detection_ends_dark(number, before):
     with Program(PLAIN) as program:
@@ -307,6 +324,7 @@ def test_a_signal_during_detection_ends_dark(number, before):
         assert_ended(program, -number)
 
 
+@pytest.mark.slow
 def test_a_matrix_made_and_started_by_another_thread_ends_dark():
     with Program() as program:
         program.run("""
@@ -319,6 +337,7 @@ def test_a_matrix_made_and_started_by_another_thread_ends_dark():
         assert_ended(program, -SIGTERM)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scan", ["process", "thread", "refresh"])
 @pytest.mark.parametrize(
     "circuit",
@@ -335,6 +354,7 @@ def test_a_stall_is_dark_and_the_picture_comes_back(scan, circuit):
             until(lambda: program.seen() == DIAGONAL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", ["refresh", "detect"])
 def test_each_step_of_a_debugger_is_dark(call):
     with Program(PLAIN) as program:
@@ -356,6 +376,7 @@ def test_each_step_of_a_debugger_is_dark(call):
         assert program.answer() is None
 
 
+@pytest.mark.slow
 def test_a_rest_between_refreshes_is_no_stall():
     with Program() as program:
         program.run("sign(); matrix.refresh(); leds._link.port.oe(False)")
@@ -364,6 +385,7 @@ def test_a_rest_between_refreshes_is_no_stall():
         assert program.chain.oe.level == 0
 
 
+@pytest.mark.slow
 def test_without_oe_the_helper_keeps_off_a_bus_that_a_live_program_shares():
     with Program({"clk": (11, 24), "sdi": 10, "le": 25}) as program:
         program.run("""
@@ -387,6 +409,7 @@ def test_without_oe_the_helper_keeps_off_a_bus_that_a_live_program_shares():
         program.chain.violations.clear()  # the row changed while it was lit
 
 
+@pytest.mark.slow
 @on_each_scan_in_the_program
 def test_without_a_helper_ctrl_z_is_dark_and_the_scan_goes_on_afterwards(scan):
     with Program() as program:
@@ -400,6 +423,7 @@ def test_without_a_helper_ctrl_z_is_dark_and_the_scan_goes_on_afterwards(scan):
             assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_the_helper_scans_on_through_ctrl_z():
     with Program() as program:
         start(program, "process")
@@ -408,6 +432,7 @@ def test_the_helper_scans_on_through_ctrl_z():
         assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 @on_both_engines
 @pytest.mark.parametrize("when", ["before", "after"])
 def test_the_programs_own_handler_decides(scan, when):
@@ -423,6 +448,7 @@ def test_the_programs_own_handler_decides(scan, when):
         assert program.ask("heard, signal.getsignal(signal.SIGTERM) is mine") == ([1], True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scan", ["process", "thread", "refresh"])
 def test_a_handler_that_exits_ends_dark_with_its_own_status(scan):
     with Program() as program:
@@ -444,6 +470,7 @@ def test_a_handler_that_calls_deinit_and_exits_ends_dark_with_status_0(scan):
         assert program.stderr() == ""
 
 
+@pytest.mark.slow
 @on_both_engines
 def test_nohup_holds(scan):
     with Program() as program:
@@ -455,6 +482,7 @@ def test_nohup_holds(scan):
         assert program.ask("signal.getsignal(signal.SIGHUP) == signal.SIG_IGN") is True
 
 
+@pytest.mark.slow
 def test_without_a_helper_deinit_gives_the_signals_back():
     handlers = "[int(signal.getsignal(n) == signal.SIG_DFL) for n in (1, 3, 15, signal.SIGTSTP)]"
     with Program() as program:
@@ -464,6 +492,7 @@ def test_without_a_helper_deinit_gives_the_signals_back():
         assert program.ask(handlers) == [1] * 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ending", "status"), [("sys.exit()", 0), ("os.kill(os.getpid(), 15)", -SIGTERM)]
 )

@@ -11,7 +11,7 @@ from rigs.boards import ROOT
 from rigs.pi import NOT_LINUX
 from rigs.pi_program import DIAGONAL, Program, state, until
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(1)]
 
 CIRCUIT = ({"clk": 11, "sdi": 10, "le": 5, "oe": 6}, tuple(range(16, 24)))  # suits every engine
 EVERY_SCAN = """
@@ -30,6 +30,7 @@ def program():
         yield program
 
 
+@pytest.mark.slow
 def test_no_threads_files_or_transactions_are_touched(program, tmp_path):
     program.run(f"os.chdir({str(tmp_path)!r})")
     program.run("""
@@ -62,6 +63,7 @@ def test_no_threads_files_or_transactions_are_touched(program, tmp_path):
     assert ((tmp_path / "text").read_text(), program.stderr()) == ("once", "")
 
 
+@pytest.mark.slow
 def test_no_fork_hook_runs_and_no_signal_is_handled_or_blocked(program):
     program.run("""
         def signals():
@@ -80,6 +82,7 @@ def test_no_fork_hook_runs_and_no_signal_is_handled_or_blocked(program):
     program.run(EVERY_SCAN)
 
 
+@pytest.mark.slow
 def test_the_helper_has_none_of_the_programs_memory_or_modules(program, tmp_path):
     for name in ("sitecustomize", "select", "pickle"):
         (tmp_path / f"{name}.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
@@ -101,6 +104,7 @@ def test_the_helper_has_none_of_the_programs_memory_or_modules(program, tmp_path
     assert not (tmp_path / "ran").exists()
 
 
+@pytest.mark.slow
 def test_kill_ends_a_program_that_waits_outside_python(program):
     """As in Tk's main loop, which goes back to waiting after a signal."""
     program.run("import ctypes; sign(); matrix.start(); lock = ctypes.create_string_buffer(100)")
@@ -114,6 +118,7 @@ def test_kill_ends_a_program_that_waits_outside_python(program):
     assert program.status() == -SIGTERM
 
 
+@pytest.mark.slow
 def test_terminate_straight_after_start_is_never_lost(program):
     program.run("""
         import multiprocessing
@@ -131,6 +136,7 @@ def test_terminate_straight_after_start_is_never_lost(program):
     assert program.ask("{status() for _ in range(20)}") == {-SIGTERM}
 
 
+@pytest.mark.slow
 def test_refresh_starts_no_thread_and_the_end_gives_no_warning(program):
     program.run("import warnings; warnings.simplefilter('error'); sign(); matrix.refresh()")
     assert program.ask("threading.active_count()") == 1
@@ -138,11 +144,13 @@ def test_refresh_starts_no_thread_and_the_end_gives_no_warning(program):
     assert (program.status(), program.stderr()) == (0, "")
 
 
+@pytest.mark.slow
 def test_making_a_matrix_starts_no_process(program):
     program.run("sign()")
     assert program.helpers() == []
 
 
+@pytest.mark.slow
 def test_the_simulators_boards_start_no_process(program):
     program.run("""
         from stp16.sim import Chain, CircuitPythonBoard
@@ -175,6 +183,7 @@ except Exception as error:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["process", "thread", "pio", None])
 def test_a_forked_child_never_touches_its_parents_display(program, engine):
     program.run(FORK + "sign()")
@@ -193,11 +202,13 @@ def test_a_forked_child_never_touches_its_parents_display(program, engine):
     assert (program.seen(), program.stderr()) == (DIAGONAL, "")
 
 
+@pytest.mark.slow
 def test_a_forked_childs_exit_leaves_a_dimmed_chain_lit(program):
     program.run(FORK + "leds = STP16(**pi.pins()); leds[3] = True; leds.brightness = 0.5")
     assert program.ask("in_child('sys.exit(4)')") == 4
 
 
+@pytest.mark.slow
 def test_a_child_can_scan_a_display_that_its_parent_has_stopped(program):
     program.run("""
         sign()
@@ -246,6 +257,7 @@ def test_the_program_waits_for_its_own_children_alone(program):
     program.run(EVERY_SCAN + "matrix.stop(); check()")
 
 
+@pytest.mark.slow
 def test_a_copy_inside_a_project_runs_under_its_own_name(program, tmp_path):
     shutil.copytree(ROOT / "stp16", tmp_path / "lib/stp16")
     (tmp_path / "lib/__init__.py").write_text("import sys; assert not sys.flags.isolated")

@@ -8,7 +8,7 @@ import pytest
 from rigs.pi import NOT_LINUX, WITH_SPI
 from rigs.pi_program import DIAGONAL, Program, state, until
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(1)]
 
 ROWS = tuple(range(16, 24))
 ON_SPI_PINS = {"clk": 11, "sdi": 10, "le": 5, "oe": 6}
@@ -30,6 +30,7 @@ def until_seen(program, pixels):
     until(lambda: program.seen() == pixels)
 
 
+@pytest.mark.slow
 def test_32_by_8_at_10_bits_runs_at_450_hz_or_more():
     with Program(ON_SPI_PINS, ROWS, width=32) as program:
         program.run("""
@@ -51,6 +52,7 @@ def test_32_by_8_at_10_bits_runs_at_450_hz_or_more():
         assert not program.chain.violations
 
 
+@pytest.mark.slow
 @on_both_wirings
 def test_stop_gives_the_pins_back_and_start_takes_them_again(wiring):
     with Program(wiring, ROWS) as program:
@@ -74,6 +76,7 @@ def test_pictures_and_brightness_reach_it(program):
     until(lambda: program.shares(0.02)[1][9] == pytest.approx(full / 4, rel=0.05))
 
 
+@pytest.mark.slow
 def test_detect_pauses_and_resumes():
     with Program(ON_PLAIN_PINS, ROWS) as program:
         program.run("sign(); matrix.start('pio'); pi.panel.break_led(15, 0, 'open')")
@@ -81,6 +84,7 @@ def test_detect_pauses_and_resumes():
         assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_a_pause_in_the_feed_is_dark(program):
     helper = program.helper()
     assert program.seen() == DIAGONAL
@@ -91,6 +95,7 @@ def test_a_pause_in_the_feed_is_dark(program):
     assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [SIGTERM, SIGKILL])
 def test_the_programs_death_leaves_the_pins_at_rest(program, number):
     helper = program.helper()
@@ -102,6 +107,7 @@ def test_the_programs_death_leaves_the_pins_at_rest(program, number):
     assert not any(wire.level for wire in program.panel.row_wires)
 
 
+@pytest.mark.slow
 def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program):
     assert program.seen() == DIAGONAL
     os.kill(program.helper(), SIGKILL)
@@ -113,6 +119,7 @@ def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program):
     assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "words"),
     [
@@ -140,6 +147,7 @@ def test_a_missing_or_forbidden_device_gives_the_remedy_and_changes_nothing(faul
         assert (program.ask("matrix.engine"), program.seen()) == ("process", DIAGONAL)
 
 
+@pytest.mark.slow
 def test_a_busy_pio_gives_the_remedy_and_leaves_the_pins_usable():
     with Program(ON_SPI_PINS, ROWS) as program:
         program.run("""
@@ -158,12 +166,14 @@ def test_a_busy_pio_gives_the_remedy_and_leaves_the_pins_usable():
         assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_the_callers_bus_is_refused():
     with Program(WITH_SPI) as program:
         program.run("sign()")
         assert "without spi=" in program.ask("matrix.start('pio')")
 
 
+@pytest.mark.slow
 def test_with_oe_grounded_a_pause_and_the_programs_death_are_dark():
     with Program({"clk": 11, "sdi": 10, "le": 5}, ROWS[:3], kind="decoder") as program:
         program.run("sign(); matrix.start('pio')")
@@ -178,6 +188,7 @@ def test_with_oe_grounded_a_pause_and_the_programs_death_are_dark():
         assert program.dark()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["process", "thread", "pio"])
 def test_steady_channels_follow_writes_and_go_dark_with_the_program(engine):
     def steady_ones_are(channels):

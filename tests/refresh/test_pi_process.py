@@ -10,7 +10,7 @@ from rigs.pi import NOT_LINUX, OWN_SPI, PLAIN, ROWS, WITH_SPI
 from rigs.pi_program import DIAGONAL, EXPANDER, Program, state, until
 from rigs.pi_recorder import LINE_FILES
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(1)]
 on_both_wirings = pytest.mark.parametrize("wiring", [PLAIN, OWN_SPI], ids=["pins", "spi"])
 THREADS = "[thread.name for thread in threading.enumerate()]"
 
@@ -45,11 +45,13 @@ def test_start_picks_it_and_the_pixels_are_equally_bright(wiring, lines):
         assert (program.chain.violations, program.stderr()) == ([], "")
 
 
+@pytest.mark.slow
 def test_it_scans_while_the_program_cannot_run(program):
     program.freeze_lit(program.pid)
     assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_greyscale_shares_follow_the_levels():
     with Program() as program:
         program.run("""
@@ -65,6 +67,7 @@ def test_greyscale_shares_follow_the_levels():
         )
 
 
+@pytest.mark.slow
 def test_brightness_scales_it_and_outlasts_a_restart(program):
     def light():
         return sum(map(sum, program.shares(0.1)))
@@ -79,6 +82,7 @@ def test_brightness_scales_it_and_outlasts_a_restart(program):
     assert light() == pytest.approx(full, rel=0.03)
 
 
+@pytest.mark.slow
 def test_it_takes_oe_over_from_blinkas_pwm():
     with Program() as program:
         program.run("sign(); matrix.deinit(); leds.brightness = 0.5; leds.write(1)")
@@ -91,6 +95,7 @@ def test_it_takes_oe_over_from_blinkas_pwm():
         assert program.chain.shares(0.1)[0] == pytest.approx(0.5, abs=0.02)
 
 
+@pytest.mark.slow
 def test_no_pass_mixes_two_pictures(program):
     program.run("matrix.fill(0); matrix.show()")
     assert program.seen() == []
@@ -109,6 +114,7 @@ def test_no_pass_mixes_two_pictures(program):
         assert pixels[at : at + 8] == [(pixels[at][0], y) for y in range(8)]
 
 
+@pytest.mark.slow
 def test_detect_pauses_and_resumes_with_the_same_helper():
     with Program(PLAIN) as program:
         program.run("sign(); matrix.start(); pi.panel.break_led(15, 0, 'open')")
@@ -117,6 +123,7 @@ def test_detect_pauses_and_resumes_with_the_same_helper():
         assert (program.seen(), program.helper()) == (DIAGONAL, helper)
 
 
+@pytest.mark.slow
 def test_fifty_starts_and_stops_leave_nothing(program):
     census = f"""(
         sorted(os.listdir("/proc/self/fd")),
@@ -134,12 +141,14 @@ def test_fifty_starts_and_stops_leave_nothing(program):
     assert program.wires_held(helper) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["matrix", "leds"])
 def test_deinit_ends_the_helper(program, part):
     program.run(f"{part}.deinit()")
     assert (program.dark(), program.helpers()) == (True, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kill", [os.kill, os.killpg])
 def test_sigkill_to_the_program_ends_dark(program, kill):
     helper = program.helper()
@@ -151,6 +160,7 @@ def test_sigkill_to_the_program_ends_dark(program, kill):
     assert program.dark()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["os.kill(os.getpid(), 9)", "matrix.deinit()"])
 def test_the_helper_ends_though_another_child_lives_on(program, ending):
     helper = program.helper()
@@ -160,6 +170,7 @@ def test_the_helper_ends_though_another_child_lives_on(program, ending):
     assert program.dark()
 
 
+@pytest.mark.slow
 def test_the_helper_ends_when_the_program_becomes_another(program):
     helper = program.helper()
     program.begin("os.execv(sys.executable, ['python', '-c', 'input()'])")
@@ -183,6 +194,7 @@ def test_the_helpers_death_ends_dark_and_reaches_the_next_show(program, reaping)
     assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_a_helper_killed_with_clk_high_leaves_no_stray_bit():
     with Program({"clk": 24, "sdi": 23, "le": 25}, ROWS[:3], kind="decoder") as program:
         in_helper(
@@ -201,6 +213,7 @@ def test_a_helper_killed_with_clk_high_leaves_no_stray_bit():
         assert program.dark()
 
 
+@pytest.mark.slow
 def test_an_error_in_the_helper_ends_dark_and_reaches_the_next_show():
     with Program() as program:
         in_helper(
@@ -219,6 +232,7 @@ def test_an_error_in_the_helper_ends_dark_and_reaches_the_next_show():
         assert "(OSError: [Errno 5] the bus broke)" in program.ask("matrix.show()")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "error"),
     [
@@ -239,6 +253,7 @@ def test_a_helper_that_cannot_start_fails_this_engine_alone(fault, error):
         assert (program.status(), program.dark()) == (-SIGTERM, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("executable", ["/opt/sign/frozen_sign", "", None])
 def test_an_application_is_never_run_in_place_of_python(executable):
     with Program() as program:
@@ -246,6 +261,7 @@ def test_an_application_is_never_run_in_place_of_python(executable):
         assert (program.ask("matrix.engine"), program.helpers()) == ("thread", [])
 
 
+@pytest.mark.slow
 def test_stop_ends_dark_though_the_helper_is_stuck(program):
     helper = program.helper()
     program.freeze_lit(helper)
@@ -254,12 +270,14 @@ def test_stop_ends_dark_though_the_helper_is_stuck(program):
     until(lambda: not state(helper))
 
 
+@pytest.mark.slow
 def test_only_sigkill_ends_the_helper_before_the_program(program):
     for number in (SIGTERM, SIGHUP, SIGQUIT, SIGTSTP):
         os.kill(program.helper(), number)
     assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_a_ctrl_c_that_the_program_catches_leaves_it_running(program):
     program.run("heard = []; signal.signal(signal.SIGINT, lambda *_: heard.append(1))")
     os.kill(program.helper(), SIGINT)
@@ -268,6 +286,7 @@ def test_a_ctrl_c_that_the_program_catches_leaves_it_running(program):
     assert (program.seen(), program.stderr()) == (DIAGONAL, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["start", "stop"])
 def test_ctrl_c_at_any_line_of_the_helpers_start_or_stop_ends_dark(method):
     with Program() as program:
@@ -304,6 +323,7 @@ def test_ctrl_c_at_any_line_of_the_helpers_start_or_stop_ends_dark(method):
         assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 def test_the_helper_holds_none_of_the_programs_files():
     with Program() as program:
         program.run("""
@@ -318,6 +338,7 @@ def test_the_helper_holds_none_of_the_programs_files():
         assert program.ask("near.recv(1)") == b""
 
 
+@pytest.mark.slow
 def test_a_default_socket_timeout_does_not_end_it():
     with Program() as program:
         program.run("import socket; socket.setdefaulttimeout(0.001); sign(); matrix.start()")
@@ -325,6 +346,7 @@ def test_a_default_socket_timeout_does_not_end_it():
         program.run("matrix.show()")
 
 
+@pytest.mark.slow
 def test_the_callers_bus_keeps_to_the_thread_unless_the_caller_insists():
     with Program(WITH_SPI) as program:
         program.run("sign(); matrix.start()")
@@ -334,6 +356,7 @@ def test_the_callers_bus_keeps_to_the_thread_unless_the_caller_insists():
         assert program.seen() == DIAGONAL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "engine"), [("Expander", "thread"), ("digitalio.DigitalInOut", "process")]
 )

@@ -13,7 +13,7 @@ from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel
 
-pytestmark = pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX))
+pytestmark = [pytest.mark.skipif(bool(NOT_LINUX), reason=str(NOT_LINUX)), pytest.mark.sampled(1)]
 on_both_wirings = pytest.mark.parametrize("wiring", [PLAIN, WITH_SPI], ids=["pins", "spi"])
 DIAGONAL = [(n, n) for n in range(8)]
 

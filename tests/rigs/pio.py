@@ -1,10 +1,12 @@
 """PIO for the fake boards. CircuitPython's is rp2040py's state machine, with no firmware."""
 
+import functools
 import struct
 from collections import deque
 from types import SimpleNamespace
 from unittest.mock import MagicMock, Mock
 
+from rp2040py.irq import IRQ
 from rp2040py.peripherals import pio_registers as reg
 from rp2040py.rp2040 import RP2040
 
@@ -12,10 +14,14 @@ SYSTEM_HZ = 125_000_000
 _GROUPS = ("out", "set", "sideset")
 
 
+@functools.cache
+def _chip():
+    return RP2040()
+
+
 def pio_block():
-    chip = RP2040()
-    chip.flash = bytearray()  # or each would hold 16 MB until the collector's next full run
-    return chip.pio[0]
+    """A new one. All share one chip, since each chip would hold 16 MB of flash."""
+    return type(_chip().pio[0])(_chip(), "PIO0", IRQ.PIO0_IRQ0, 0)
 
 
 def add_pio(board):
