@@ -165,8 +165,10 @@ class Guess:
             outside = [sure for _, place, sure in clues if not pattern.has(place)]
             agreed = len(clues) - len(outside) >= self._needed and not any(outside)
             return pattern if agreed and width * height == self._total else None
-        state = (left[0], left[1], width, height, len(clues))
-        if state in self._dead_ends:  # reached again, by cutting a run in two
+        # Cutting an outer run in two leads here again. Only an odd count changes how snakes turn.
+        odd = runs[-1].count if runs and runs[-1].count % 2 else 0
+        state = (left[0], left[1], width, height, len(clues), odd)
+        if state in self._dead_ends:
             return None
         slips = len(clues) - self._needed
         for run in self._next_runs(runs, left, clues, slips):
@@ -201,7 +203,7 @@ class Guess:
                         shape = (count, axis, pitch, wire, left[wire] // count)
                         straight = Run(*shape, [])
                         if all(straight.fits_beside(other) for other in runs):
-                            for snakes in _few_of(runs):
+                            for snakes in _up_to_two_of(runs):
                                 yield Run(*shape, snakes)
 
     def _spacings(self, count: int) -> "Iterator[tuple[int, int]]":
@@ -215,9 +217,6 @@ class Guess:
                     yield axis, pitch
 
 
-def _few_of(runs: "list[Run]") -> "list[list[Run]]":
-    """Each choice of up to three: a line may snake, in a module that snakes, in a snake of those."""
-    choices: list[list[Run]] = [[]]
-    for run in runs:
-        choices += [choice + [run] for choice in choices if len(choice) < 3]
-    return choices
+def _up_to_two_of(runs: "list[Run]") -> "list[list[Run]]":
+    pairs = [[first, second] for at, second in enumerate(runs) for first in runs[:at]]
+    return [[]] + [[run] for run in runs] + pairs
