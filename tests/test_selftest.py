@@ -1,11 +1,14 @@
+import re
 import shutil
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 
 import stp16
+from rigs.bench import SCANNABLE, Bench
 from stp16 import STP16, UnsupportedError
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowPins
@@ -114,6 +117,92 @@ def test_a_wrong_length_gets_the_right_one_and_still_ends_dark(run_on, real):
     story, report = run_on(driver(chain, chips=2), chain)
     assert "Pass chips=%d" % real in story
     assert report["chips"] == "2 declared, %d counted" % real
+
+
+WIRES = ("clk", "sdi", "le", "oe", "sdo")
+MISTAKES = [*combinations(WIRES, 1), *combinations(WIRES, 2)]
+MEASURED = [("clk", "sdi"), ("clk", "le"), ("clk", "oe"), ("sdi", "le"), ("sdi", "oe")]
+
+
+def advice_on(capsys, chain, pins, mistake, **declared):
+    """One wire is open, or two are swapped. Returns the true cause, and those that are named."""
+    if len(mistake) == 1:
+        pins[mistake[0]] = pins.pop("spare")
+        truth = "%s is not connected" % mistake[0].upper()
+    else:
+        first, second = mistake
+        pins[first], pins[second] = pins[second], pins[first]
+        truth = "%s and %s are swapped" % (first.upper(), second.upper())
+    pins.pop("spare", None)
+    selftest(STP16(**pins, **{"chips": chain.chips, "part": PART} | declared))
+    chain.violations.clear()  # the chips' rules do not survive such wiring
+    story = capsys.readouterr().out
+    causes = re.findall(r"^  (?:- |The cause: )(.*?)\.?$", story, re.M)
+    assert ("cannot tell these causes apart" in story) == (len(causes) > 1)
+    return truth, causes
+
+
+@pytest.mark.parametrize("make_board", [MicroPythonBoard, CircuitPythonBoard])
+@pytest.mark.parametrize("mistake", MISTAKES, ids="-".join)
+def test_each_single_mistake_is_named(capsys, make_board, mistake):
+    chain = Chain(2, seed=MISTAKES.index(mistake))
+    board = make_board(chain)
+    truth, causes = advice_on(capsys, chain, board.pins() | {"spare": board.pin(20)}, mistake)
+    if mistake in MEASURED:
+        assert causes == [truth]
+        return
+    assert truth in causes
+    # What the measurements have cleared is not named.
+    assert not {"%s and %s are swapped" % (a.upper(), b.upper()) for a, b in MEASURED} & {*causes}
+    data_passes = set(mistake) <= {"le", "oe"}
+    assert any("SDO" in cause for cause in causes) != data_passes
+    assert not any("supply" in cause for cause in causes)
+
+
+@pytest.mark.parametrize("declared", [{"part": None}, {"part": "STP16CPC26"}])
+@pytest.mark.parametrize("mistake", [("le",), ("oe",), ("le", "oe")], ids="-".join)
+def test_without_detection_it_names_what_it_has_not_measured(capsys, mistake, declared):
+    chain = Chain()
+    pins = chain.pins() | {"spare": chain.board.pin(20)}
+    truth, causes = advice_on(capsys, chain, pins, mistake, **declared)
+    assert truth in causes and "the LED supply is off" in causes
+    assert not any("CLK" in cause for cause in causes)
+
+
+@pytest.mark.parametrize("wiring", ["mp SPI on rp2", "mp SPI on esp32", "cp SPI"])
+def test_a_swap_that_a_bus_hides_stays_on_the_list(capsys, wiring):
+    bench = Bench(wiring)
+    bench.chain.sdo_stuck = 0
+    selftest(bench.connect())
+    story = capsys.readouterr().out
+    assert "- CLK and LE are swapped" in story and "SDI and LE" not in story
+
+
+@pytest.mark.parametrize("wiring", [*SCANNABLE, "mp caller's PWM", "cp caller's PWM"])
+def test_trying_the_pins_leaves_the_driver_working(capsys, wiring):
+    bench = Bench(wiring, 1)
+    bench.chain.sdo_stuck = 1
+    selftest(bench.connect())
+    assert "- SDO is not connected" in capsys.readouterr().out
+    assert bench.lit() == [] and bench.bus_is_free() and not any(bench.chain.detecting)
+    bench.leds[3] = True
+    assert bench.lit() == [3]
+
+
+@pytest.mark.parametrize("part", [None, "STP16CPC26"])
+def test_the_advice_to_name_a_part_has_its_caveat(run_on, part):
+    chain = Chain()
+    story, _ = run_on(driver(chain, part=part), chain)
+    assert ("another maker's" in story and "change the output current" in story) == (not part)
+
+
+def test_the_drivers_test_knows_of_a_displays_source_register(run_on):
+    chain = Chain(source_register="far")
+    Panel(chain, 3, 2, "channels")
+    leds = driver(chain, chips=2)
+    Matrix(leds, 3, 2, rows=RowChannels([16, 17]), steady=[8, 9])
+    story, report = run_on(leds, chain)
+    assert "as declared" in story and report["detection"] == "0 of 2 faulty"
 
 
 def test_brightness_zero_is_named_and_kept(run_on):

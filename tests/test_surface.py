@@ -52,7 +52,7 @@ MODULES = {
         Segments(leds, digits, *, rows=None, order='abcdefg.', channels=None, colon=(),
                  glyphs=None,
                  steady=(), overflow=None)"""),
-    "stp16.selftest": ("troubleshooting", "selftest(leds)"),
+    "stp16.selftest": ("troubleshooting", "selftest(leds) find_wiring(display)"),
     "stp16.sim": ("simulator", """
         Chain(chips=1, part='STP16DPS05', *, first_bit='after', power_up='random', seed=0, vdd=3.3,
               led_supply=3.3, forward_voltage=2.0, oe_grounded=False, source_register=None)

@@ -36,7 +36,7 @@ def count_bytes(clocks: "Clocks") -> int:
     cause = {0: "is stuck low", sent + 1: "is stuck high"}.get(highs, "never repeats what was sent")
     raise WiringError(
         "SDO %s: check that sdo= is wired to the last chip's SDO and sdi= to the first chip's SDI "
-        "(not swapped), then CLK and VDD" % cause
+        "(not swapped), then CLK and VDD. selftest() narrows it down" % cause
     )
 
 

@@ -31,7 +31,7 @@ class Probe:
         part = lender.port.part
         if not part:
             raise UnsupportedError(
-                'detection depends on the part: name yours, as in part="STP16DPS05"'
+                'detection depends on the part: name yours if ST made it, as in part="STP16DPS05"'
             )
         if not part.detects:
             raise UnsupportedError(
@@ -57,6 +57,7 @@ class Probe:
     def enter(self) -> None:
         """Prove the wires and switch to detection mode. It keeps the bus."""
         self._failed = False
+        self._row_channels = []
         self._lender.borrow(self)
         self.clocks.take(True)
         if not (self._length and self._passes_on(_FIRST_MARKER)):

@@ -75,7 +75,7 @@ class Search:
     ) -> "list[list[int]]":
         probe = self.probe
         try:
-            probe.enter()
+            self.begin(at_once)
             found = []
             for row, frame in enumerate(frames):
                 probe.select(row)
@@ -87,16 +87,19 @@ class Search:
             raise
         return found
 
+    def begin(self, at_once: "int | None") -> None:
+        self.probe.enter()
+
     def judge(self, frame: "bytes | bytearray", at_once: "int | None") -> "list[int]":
         """An LED is healthy if it reads so twice. Any other is measured again, with fewer lit."""
         if at_once is None:
             suspects = self.probe.tally(frame, 2)
         else:
-            suspects = self._tally(channels_in(frame), at_once, 2)
+            suspects = self.tally(channels_in(frame), at_once, 2)
         if not suspects:
             return []
         # A weak supply makes good LEDs read faulty, so each suspect is judged with few others lit.
-        votes = self._tally(sorted(suspects), min(at_once or _SAFE_LOAD, _SAFE_LOAD), 3)
+        votes = self.tally(sorted(suspects), min(at_once or _SAFE_LOAD, _SAFE_LOAD), 3)
         faulty = []
         for channel in sorted(suspects):
             if votes.get(channel, 0) >= 2:
@@ -105,7 +108,7 @@ class Search:
                 self.vanished += 1
         return faulty
 
-    def _tally(self, channels: "list[int]", at_once: int, times: int) -> "dict[int, int]":
+    def tally(self, channels: "list[int]", at_once: int, times: int) -> "dict[int, int]":
         """How often each reads faulty, if they are lit in groups."""
         votes = {}
         for at in range(0, len(channels), at_once):

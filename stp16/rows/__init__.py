@@ -87,7 +87,7 @@ class Selector:
         # These are lists and not masks, since 31 row pins would need long integers.
         self.rest: list[bool] = []  # each pin's level between scans
         self.flips: list[list[int]] = [[]] * count  # for each row, the pins that leave their rest
-        self._outputs: list[Output] = []
+        self.outputs: list[Output] = []
         self._writes: list[list[tuple[Output, bool]]] = [[]] * count
         if rows:
             rows._describe(self, channels)
@@ -108,10 +108,10 @@ class Selector:
 
     def attach(self, port: "Port") -> None:
         """Make the pins outputs, at rest."""
-        self._outputs = [port.output(pin, level) for pin, level in zip(self.pins, self.rest)]
+        self.outputs = [port.output(pin, level) for pin, level in zip(self.pins, self.rest)]
         most = 0
         for row in range(self.count):
-            writes = [(self._outputs[n], level) for n, level in self.switch(row)]
+            writes = [(self.outputs[n], level) for n, level in self.switch(row)]
             self._writes[row] = writes
             most = max(most, len(writes))
         # Rows are equally bright only if switching takes equally long.
@@ -128,6 +128,6 @@ class Selector:
 
     def deselect(self) -> None:
         """Go to rest from anywhere."""
-        outputs = self._outputs
+        outputs = self.outputs
         for index in range(len(outputs)):
             outputs[index](self.rest[index])

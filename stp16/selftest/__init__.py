@@ -1,6 +1,8 @@
 """A check of real wiring, told in plain words, that ends with a report for a bug report.
 
-This file tests a driver. matrix.py and digits.py hold what differs for those displays.
+This file tests a driver. matrix.py and digits.py hold what differs for those displays, and wires.py
+finds out why a chain is silent. find_wiring() asks by questions.py about the LEDs that survey.py
+picks, guesses the rest by patterns.py, and prints the result by source.py.
 """
 
 from .. import UnsupportedError, WiringError, __version__
@@ -14,6 +16,7 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
+    from ..matrix import Matrix
     from ..matrix.screen import Screen
     from ..parts import Part
     from ..segments import Alphanumeric, Segments
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
 _WALK_MS = const(20000)  # the aim for a whole walk
 _STEP_MS = (20, 250)  # the shortest and the longest time for one LED
 _MOST_LISTED = const(24)
+_LE_AND_OE = ("LE is not connected", "OE is not connected", "LE and OE are swapped")
 
 
 def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:
@@ -53,6 +57,22 @@ def selftest(leds: "STP16 | Screen | Segments | Alphanumeric") -> None:
         print("  %-10s %s" % line)
 
 
+def find_wiring(display: "Matrix | Segments") -> "str | None":
+    """Light some LEDs, and ask which they are. Ends dark.
+
+    It prints and returns the source that makes the display as it is wired, or None after "quit".
+    That source may use the names leds, rows, and pins for the pins of those rows.
+
+    display: A plain Matrix or Segments with the right number of LEDs.
+    """
+    if not (hasattr(display, "set_digit_raw") or hasattr(display, "fill_rect")):
+        raise TypeError("%r is not a display: give a plain Matrix or Segments" % (display,))
+    from .questions import DigitsQuestions, MatrixQuestions
+
+    kind = DigitsQuestions if hasattr(display, "set_digit_raw") else MatrixQuestions
+    return kind(display).run()  # type: ignore[arg-type]
+
+
 def _test_of(subject: "STP16 | Screen | Segments | Alphanumeric") -> "Test":
     # By a member and not by the class, which would load displays that the program does not have.
     if hasattr(subject, "set_digit_raw"):
@@ -69,6 +89,14 @@ def _test_of(subject: "STP16 | Screen | Segments | Alphanumeric") -> "Test":
 def say(*lines: str) -> None:
     for line in lines:
         print("  " + line)
+
+
+def say_causes(causes: "Sequence[str]") -> None:
+    if len(causes) == 1:
+        say("The cause: %s." % causes[0])
+    else:
+        say("The test cannot tell these causes apart. The likeliest come first:")
+        say(*["- " + cause for cause in causes])
 
 
 def listed(items: "Sequence[object]") -> str:
@@ -93,7 +121,8 @@ class Test:
         self.channels = channels_in(steady.channels) if steady else range(len(leds))
         self.total = len(self.channels)  # of LEDs
         self.size = ("%d steady" if steady else "%d") % self.total  # for the report
-        self.row_channels: Sequence[int] = ()
+        self.counted = False  # so CLK, SDI and SDO work
+        self.silence = ""  # or else, what SDO did
         self.first_bit: str | None = None
 
     def darken(self) -> None:
@@ -109,12 +138,9 @@ class Test:
             say("Skipped: %s." % error)
             return "not counted: %s" % error
         except WiringError as error:
-            say(
-                "Failed: %s." % error,
-                "If the walk below looks right, the fault is in the SDO wire alone.",
-            )
-            return "count failed: %s" % error
-        rows = self.row_channels
+            return "count failed: " + self.explain_silence(error)
+        self.counted = True
+        rows = [channel for scan in self.link.get_lender().scans for channel in scan.rows.channels]
         if chips == self.declared:
             say("%d chip(s), as declared. Data gets through CLK, SDI and SDO." % chips)
         elif rows and chips == self.declared - 1 and min(rows) >= 16 * chips:
@@ -127,6 +153,18 @@ class Test:
                 say("Pass chips=%d. Until then the extra chips repeat old frames." % chips)
         return "%d counted" % chips
 
+    def explain_silence(self, error: WiringError) -> str:
+        from .wires import likely_causes
+
+        self.silence = symptom = str(error).split(":")[0]
+        say("Failed: %s." % symptom)
+        causes = likely_causes(self.link, symptom)
+        say_causes(causes)
+        if len(causes) == 1:
+            return "%s, since %s" % (symptom, causes[0])
+        say("If the walk below looks right, the fault is in the SDO wire alone.")
+        return symptom
+
     def walk(self) -> str:
         leds = self.leds
         step_ms = max(_STEP_MS[0], min(_STEP_MS[1], _WALK_MS // self.total))
@@ -134,11 +172,9 @@ class Test:
         if not leds.brightness:
             say("Skipped: brightness is 0, so nothing would light. Raise it and run again.")
             return "skipped: brightness is 0"
-        say(
-            "Watch: one LED at a time should light, %s." % self.walk_order,
-            "If none does, check the LED supply, the LEDs' polarity, R-EXT, LE and OE.",
-            "If several do at once, look for a solder bridge or ringing on CLK.",
-        )
+        say("Watch: one LED at a time should light, %s." % self.walk_order)
+        if not self.silence:
+            say("If several do at once, look for a solder bridge or a wire that rings.")
         for _ in self.light_each():
             self.hold(step_ms)
         self.darken()
@@ -161,13 +197,19 @@ class Test:
 
     def detect(self) -> str:
         print("3. Looking for open and shorted LEDs")
+        if self.silence:
+            say("No LED can be judged until the chips can be counted.")
+            return "failed: " + self.silence
         try:
             search, faulty = self.find()
         except UnsupportedError as error:
-            say("Skipped: %s." % error, "An LED that stayed dark in the walk is faulty.")
+            say("Skipped: %s." % error)
+            self.explain_unmeasured()
             return "skipped: %s" % error
         except WiringError as error:
             say("Failed: %s." % error, "No LED was judged.")
+            if str(error).startswith("chip "):  # it passes data on, but missed LE's and OE's signal
+                say_causes(_LE_AND_OE + ("the chip is not the part that part= names",))
             return "failed: %s" % error
         self.first_bit = search.probe.first_bit
         part = find(search.probe.part.name)
@@ -192,6 +234,21 @@ class Test:
             )
             line += "; %d more only under load" % search.vanished
         return line
+
+    def explain_unmeasured(self) -> None:
+        if not self.link.port.part:
+            say(
+                "If your chips are another maker's, leave part= out. Do not name an ST part to get",
+                "detection: on TI's parts, its sequence can change the output current.",
+            )
+        say("An LED that stayed dark in the walk is faulty. Did none light, or the wrong ones?")
+        causes: tuple[str, ...] = ("the LED supply is off",) + _LE_AND_OE
+        if any(scan.rows.pins and not scan.rows.decoded for scan in self.link.get_lender().scans):
+            causes = ("active_high is wrong, if several LEDs lit together",) + causes
+        if not self.counted:
+            causes += ("CLK or SDI is not connected, or is swapped with another wire",)
+            causes += ("chips= is not the number of chips",)
+        say_causes(causes + ("R-EXT is missing, or the LEDs are reversed",))
 
     def find(self) -> "tuple[Search, Sequence[object]]":
         """The search, and the faulty LEDs that it found. They are kept for explain()."""

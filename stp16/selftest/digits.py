@@ -27,7 +27,6 @@ class DigitsTest(Test):
             from .matrix import MatrixTest
 
             self.scan = MatrixTest(segments.matrix)
-            self.row_channels = self.scan.row_channels
 
     def darken(self) -> None:
         self.display.stop()
@@ -35,7 +34,7 @@ class DigitsTest(Test):
         super().darken()
 
     def light_each(self) -> "Iterator[None]":
-        say("If the order is wrong, check channels=, rows= and, for seven segments, order=.")
+        say("If the order is wrong, check channels= and rows=. For Segments, run find_wiring().")
         if self.scan:
             self.scan.restart()
         for led in self.segments.all:

@@ -7,12 +7,19 @@ from . import Test, listed, say
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
 
     from ..detection.search import Search
     from ..matrix.screen import Screen
+    from ..ports.interface import Runtime
 
 _COLORS = {"R": "red", "G": "green", "B": "blue"}
+
+
+def keep_lit(refresh: "Callable[[], None]", runtime: "Runtime", ms: int) -> None:
+    left_us = 1000 * ms
+    while left_us > 0:
+        left_us -= max(runtime.duration_us(refresh), 1000)
 
 
 class MatrixTest(Test):
@@ -29,7 +36,6 @@ class MatrixTest(Test):
         self.total = sum(1 for _ in all_leds(layout))
         self.size = "%dx%d%s" % (matrix.width, matrix.height, layout.order and " " + layout.order)
         self.size += " mapped" * layout.mapped
-        self.row_channels = layout.rows.channels if layout.rows else []
 
     def darken(self) -> None:
         self.matrix.stop()
@@ -40,7 +46,7 @@ class MatrixTest(Test):
         """One colour after the other, and without the pixels that have no LED."""
         matrix, layout = self.matrix, self.output.layout
         wiring = "flip_y or pixel_map" if layout.mapped else "flip_y, serpentine or channels"
-        say("If the order is wrong, set rotation, flip_x, %s." % wiring)
+        say("If the order is wrong, run find_wiring(), or set rotation, flip_x, %s." % wiring)
         fitted = bytearray(matrix.width * matrix.height)
         for (x, y, _), _, _ in all_leds(layout):
             fitted[y * matrix.width + x] = 1
@@ -66,12 +72,10 @@ class MatrixTest(Test):
         self.matrix.show()
 
     def hold(self, ms: int) -> None:
-        if not self.output.needs_refresh():
+        if self.output.needs_refresh():
+            keep_lit(self.matrix.refresh, self.runtime, ms)
+        else:
             super().hold(ms)
-            return
-        left_us = 1000 * ms
-        while left_us > 0:
-            left_us -= max(self.runtime.duration_us(self.matrix.refresh), 1000)
 
     def find(self) -> "tuple[Search, Sequence[object]]":
         search = faults_of(self.output).search

@@ -158,7 +158,7 @@ class Guess:
     def _complete(
         self, runs: "list[Run]", left: "list[int]", clues: "list[Clue]"
     ) -> "Pattern | None":
-        """A pattern that begins with these runs. Inside them, so many rows and channels are left."""
+        """A pattern that begins with these runs. `left` counts the rows and channels inside."""
         pattern = Pattern(self._wires, runs)
         width, height = pattern.size
         if left == [1, 1]:

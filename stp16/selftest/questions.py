@@ -1,12 +1,13 @@
 """find_wiring()'s talk with the user: it lights one LED, and reads where that is."""
 
+from .. import UnsupportedError, WiringError
 from ..checks import const
-from ..errors import UnsupportedError, WiringError
+from ..driver import link_of
 from ..frames import channels_in
-from ..link import Link
-from ..matrix.leds import led_at
+from ..matrix.faults import led_at
 from ..matrix.screen import output_of
-from . import keep_lit, listed
+from . import listed
+from .matrix import keep_lit
 from .source import SEGMENTS, Source
 from .survey import Survey
 
@@ -23,9 +24,9 @@ _GLIMPSE_MS = const(2000)  # where the LED cannot stay lit
 _MOST_MANY = const(3)
 _PUNCTUATION = ",;:()[]{}<>'\"`"
 _MANY_ADVICE = (
-    "If a whole column is lit, change active_high or look for a row that is stuck on. If the others "
-    "are faint, raise settle_us. Otherwise look for a solder bridge, and check that chips= counts "
-    "every chip"
+    "If a whole column is lit, change active_high or look for a row that is stuck on. If the "
+    "others are faint, raise settle_us. Otherwise look for a solder bridge, and check that chips= "
+    "counts every chip"
 )
 
 
@@ -44,11 +45,12 @@ class Questions:
     def __init__(self, display: "Matrix | Segments", leds: "STP16", scan: "Matrix | None") -> None:
         """`scan` is the matrix that lights the display, if there is one."""
         self.display = display
-        self.runtime = Link(leds).port.runtime()
+        self.runtime = link_of(leds).port.runtime()
         if not leds.brightness:
             raise ValueError("brightness is 0, so nothing would light: raise it")
         layout = output_of(scan).layout if scan else None
-        self.source = Source(layout and layout.rows, layout.steady if layout else (), len(leds))
+        rows, steady = (layout.rows, layout.steady) if layout else (None, ())
+        self.source = Source(rows, steady, len(leds))
         self.engine = scan.engine if scan else None
         self.stays_lit = True
         self.asked = 0
@@ -104,7 +106,7 @@ class Questions:
         manys = 0
         while True:
             if not self.stays_lit:
-                keep_lit(self.display, self.runtime, _GLIMPSE_MS)
+                keep_lit(self.display.refresh, self.runtime, _GLIMPSE_MS)
             answer = _tidied(input("%d. %s " % (self.asked, self.prompt)))
             word = answer.strip(".! ")
             if word == "none":
@@ -174,8 +176,13 @@ class DigitsQuestions(Questions):
     prompt = "digit segment?"
 
     def __init__(self, display: "Segments") -> None:
+        from ..segments import Segments
         from ..segments.digits import leds_of
 
+        if not isinstance(display, Segments):
+            raise TypeError(
+                "find_wiring() cannot ask about %r: give a Matrix or Segments" % display
+            )
         leds = leds_of(display)
         super().__init__(display, leds.driver, leds.matrix)
         self.colon = [leds.channel(led) for led in leds.all if led[0] is None]

@@ -1,8 +1,7 @@
 """A wiring that find_wiring() has found, as the plainest source that makes its display."""
 
+from .. import UnsupportedError
 from ..checks import const
-from ..display import first_channels
-from ..errors import UnsupportedError
 from ..matrix.layout import Shape
 from .patterns import Pattern
 
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
 SEGMENTS = "abcdefg."
 _LONGEST_LIST = const(32)
 _LINE_LENGTH = const(88)
+_SELECTORS = ("RowChannels", "RowCodes", "RowDecoder", "RowPins")
 # The eight ways in which a picture can lie on a panel: rotation, flip_x and flip_y.
 _TURNS = (
     (0, False, False), (0, True, False), (0, False, True), (180, False, False),
@@ -59,7 +59,7 @@ class Source:
             sets = [[at and at[1] for at in line] for line in grid]
         if self._rows and (None in rows or len(set(rows)) < len(rows)):
             raise UnsupportedError("these digits do not have a row each: drive them as a Matrix")
-        # order= names the segments as the first digit's channels rise, which often spares channels=.
+        # Naming the segments as the first digit's channels rise often spares channels=.
         first = [self._count if channel is None else channel for channel in sets[0]]
         bits = sorted(range(len(names)), key=lambda bit: (first[bit], bit))
         order = "".join([names[bit] for bit in bits])
@@ -78,6 +78,8 @@ class Source:
         if rotation % 180:
             width, height = height, width
         shape = Shape(width, height, rotation, flip_x, flip_y)
+        # Without rows, a long list of channels is a table, which a pattern does not need.
+        spare_table = isinstance(wiring, Pattern) and not self._rows
         rows: list[int] = []
         channels: list[int] = []
         for line in range(height):
@@ -95,10 +97,8 @@ class Source:
                     channels.append(at[1])
                 if self._rows and at != (rows[line], channels[column]):
                     return []
-            # Without rows, a long list of channels is a table, which a pattern does not need.
-            if len(channels) > _LONGEST_LIST and isinstance(wiring, Pattern):
-                if not (self._rows or _even(channels)):
-                    return []
+            if spare_table and len(channels) > _LONGEST_LIST and not _even(channels):
+                return []
         arguments = ["%d, %d" % (width, height)] + self._rows_argument(rows)
         arguments += ["rotation=%d" % rotation] * bool(rotation)
         arguments += ["flip_x=True"] * flip_x + ["flip_y=True"] * flip_y
@@ -115,9 +115,11 @@ class Source:
         if rows.channels:
             return ["rows=RowChannels(%s%s)" % (_list([rows.channels[n] for n in order]), settle)]
         if rows.decoded:
-            codes = _list([_code(rows.levels(n)) for n in order])
+            codes = [_code(rows.levels(n)) for n in order]
+            if codes == list(range(len(codes))) and not rows.stay_off:
+                return ["rows=RowDecoder(pins%s)" % settle]
             off = ", off=%d" % _code(rows.rest) if rows.stay_off else ""
-            return ["rows=RowCodes(pins, %s%s%s)" % (codes, off, settle)]
+            return ["rows=RowCodes(pins, %s%s%s)" % (_list(codes), off, settle)]
         low = ", active_high=False" * rows.rest[0]
         return ["rows=RowPins([pins[n] for n in %s]%s%s)" % (_list(order), low, settle)]
 
@@ -126,17 +128,16 @@ class Source:
     ) -> "list[str]":
         switches = self._rows.channels if self._rows else []
         taken = [channel for row, channel in enumerate(switches) if row in rows]
-        if None not in channels:
-            if channels == first_channels(self._count, len(channels), taken, self._steady):
-                return []
-        return ["channels=%s" % _list(channels)]
+        taken += self._steady
+        usual = [channel for channel in range(self._count) if channel not in taken]
+        return [] if channels == usual[: len(channels)] else ["channels=%s" % _list(channels)]
 
     def _program(self, kind: str, arguments: "list[str]", above: str) -> str:
         arguments = ["leds"] + arguments + ["steady=%s" % _list(self._steady)] * bool(self._steady)
         call = "display = %s(%s)" % (kind, ", ".join(arguments))
         if len(call) > _LINE_LENGTH:
             call = "display = %s(\n    %s,\n)" % (kind, ",\n    ".join(arguments))
-        names = [name for name in (kind, "RowChannels", "RowCodes", "RowPins") if name in call]
+        names = [kind] + [name for name in _SELECTORS if name in call]
         return "from stp16 import %s\n\n%s%s\n" % (", ".join(sorted(names)), above, call)
 
 
@@ -200,7 +201,7 @@ def _code(levels: "list[bool]") -> int:
 
 def _even(numbers: "Sequence[int]") -> bool:
     """Whether a range has them."""
-    return len({after - before for before, after in zip(numbers, numbers[1:])}) <= 1
+    return len({numbers[at] - numbers[at - 1] for at in range(1, len(numbers))}) <= 1
 
 
 def _list(items: "Sequence[int | None]") -> str:

@@ -1,7 +1,7 @@
 """Which LEDs find_wiring() asks about, and when it believes a guess."""
 
+from .. import WiringError
 from ..checks import const
-from ..errors import WiringError
 from . import listed
 from .patterns import Guess, Table
 
@@ -57,7 +57,7 @@ class Survey:
     def _look_into_dark_wires(self) -> None:
         """Tell an unused row or channel from one dead LED on it."""
         self._retry_dark_wires()
-        rows, channels = self._wires
+        channels = self._wires[1]
         unasked = [channel for channel in channels if not self._times_asked[1][channel]]
         if unasked and len(channels) - len(unasked) - len(self._lit(1)) > _MOST_DEAD:
             print("Some channels seem unused, so I will ask about the other %d." % len(unasked))

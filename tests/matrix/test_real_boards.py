@@ -9,6 +9,7 @@ from itertools import product
 
 import pytest
 
+from rigs.person import Person, draw, made_by, telling_pictures
 from stp16 import STP16, ColorMatrix, Matrix, RowChannels, RowCodes, RowDecoder, RowPins
 from stp16.sim import Chain
 from stp16.sim.wire import Wire
@@ -259,3 +260,44 @@ def test_greys_keep_their_order_in_every_row(kind):
     assert {led: 3 * ns / full for led, ns in lit_ns.items()} == pytest.approx(
         {led: weight for led, weight in weights.items() if weight}, abs=0.15
     )
+
+
+# What a user would make of each board, knowing only how its rows are switched.
+PLAIN = {
+    Indicators: (16, 1, lambda pins: None),
+    WordClock: (8, 16, RowDecoder),
+    WordClockByEnable: (16, 16, lambda pins: RowDecoder(pins[:4])),  # half have no LED
+    ChipForEachColor: (16, 8, lambda pins: RowChannels(range(48, 56))),  # these are the red ones
+    MeggyJr: (8, 8, lambda pins: RowPins(pins, active_high=False)),  # and these the blue
+    Peggy2: (25, 25, lambda pins: RowCodes(pins, [*range(1, 16), *range(16, 176, 16)], off=0)),
+    OneInFour: (128, 4, RowDecoder),
+}
+
+
+@on_each_board
+def test_find_wiring_works_the_board_out(kind):
+    board = kind()
+    leds = board.driver(**{"oe": board.pins[4]} if kind is WordClockByEnable else {})
+    width, height, select = PLAIN[kind]
+    rows = select(board.pins)
+
+    def look():
+        board.chain.sleep(max(0.009, height / 1000))
+        board.on_change()
+        board.lit_ns.clear()
+        board.chain.sleep(max(0.009, height / 1000))
+        board.on_change()
+        return [led[:2] for led in +board.lit_ns]
+
+    person = Person(look)
+    with Matrix(leds, width, height, rows=rows) as plain:
+        source = person.find_wiring(plain)
+    assert person.questions <= (50 if kind is WordClockByEnable else 40)
+    assert ("pixel_map" in source) == (kind in (Indicators, OneInFour))
+
+    matrix = made_by(source, leds, rows, board.pins)
+    assert (matrix.width, matrix.height) == board.size
+    places = sorted({led[:2] for led in leds_of(board) if kind is not Indicators or led[0] != 2})
+    for picture in telling_pictures(places):
+        draw(matrix, picture, board.size)
+        assert sorted(led[:2] for led in board.light(matrix)) == picture

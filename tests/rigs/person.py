@@ -104,16 +104,23 @@ class Unknown:
         return source
 
     def check(self, display, source):
-        """Picture n lights the places whose number has bit n, so no two are lit alike."""
-        numbers = {place: at for at, place in enumerate(self.places, 1)}
-        for bit in range(len(numbers).bit_length()):
-            lit = [place for place in self.places if numbers[place] >> bit & 1]
+        for lit in telling_pictures(self.places):
             draw(display, lit, self.size)
+            if not self.leds.auto_write:
+                self.leds.show()
             self.chain.sleep(1e-5)
             self.panel.reset_meter()
             display.refresh()
             self.chain.sleep(1e-5)
             assert glowing(self.panel.lit_ns()) == sorted(set(lit) - self.dead), source
+
+
+def telling_pictures(places):
+    """A few pictures, in which no two places are lit alike. So they check every pixel."""
+    return [
+        [place for number, place in enumerate(places, 1) if number >> bit & 1]
+        for bit in range(len(places).bit_length())
+    ]
 
 
 def draw(display, places, size):
