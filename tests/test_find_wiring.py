@@ -321,8 +321,7 @@ def test_on_a_pi():
     with Pi(5, chain, PLAIN, panel) as pi, STP16(**pi.pins()) as leds:
 
         def look():
-            pi.sleep(0.012)
-            return glowing(pi.shares(0.012))
+            return glowing(pi.shares(0.017))
 
         pins = pi.row_pins()
         source = Person(look, as_segment).find_wiring(Segments(leds, 2, rows=RowPins(pins)))

@@ -70,11 +70,8 @@ class Questions:
         except QuitError:
             return None
         finally:
-            try:
-                self.display.stop()
-            finally:
-                self.clear()
-                self.display.stop()
+            self.display.stop()
+            self.clear()
         source = self.write(wiring, survey.answers)
         dark = sorted(at for at, place in survey.answers.items() if not place)
         if dark:
@@ -87,6 +84,7 @@ class Questions:
         self.clear()
         try:
             self.display.start(self.engine)
+            self.display.stop()
         except UnsupportedError:  # it needs refresh(), which cannot run during input()
             self.stays_lit = False
         print("I light one LED at a time, and you say which it is. Hold the display upright.")
@@ -98,7 +96,10 @@ class Questions:
     def ask(self, crossing: "Crossing") -> "Place | None":
         self.asked += 1
         self.light(crossing, True)
+        if self.stays_lit:
+            self.display.start(self.engine)
         place = self.read_place()
+        self.display.stop()  # a running engine would finish its pass with the old LED
         self.light(crossing, False)
         return place
 
@@ -203,8 +204,6 @@ class DigitsQuestions(Questions):
     def light(self, crossing: "Crossing", on: bool) -> None:
         digit, bit = self.segments[crossing]
         self.display.set_digit_raw(digit, on << bit)
-        if self.stays_lit:
-            self.display.start()  # direct digits would wait for show() if auto_write is off
 
     def clear(self) -> None:
         self.display.print("")

@@ -282,10 +282,9 @@ def test_find_wiring_works_the_board_out(kind):
     rows = select(board.pins)
 
     def look():
-        board.chain.sleep(max(0.009, height / 1000))
         board.on_change()
         board.lit_ns.clear()
-        board.chain.sleep(max(0.009, height / 1000))
+        board.chain.sleep(0.017)
         board.on_change()
         return [led[:2] for led in +board.lit_ns]
 

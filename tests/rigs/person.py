@@ -88,8 +88,8 @@ class Unknown:
             self.dead.add(place)
 
     def look(self):
-        self.chain.sleep(0.009 if self.rows else 1e-5)  # the next pass takes the new picture
-        return glowing(self.panel.shares(0.009 if self.rows else 1e-5))
+        self.chain.sleep(1e-5)
+        return glowing(self.panel.shares(0.01 if self.rows else 1e-5))
 
     def solve(self, display, **slips):
         """Answer the questions, and check the source in every pixel. Returns the source."""
