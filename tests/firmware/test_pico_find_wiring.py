@@ -41,16 +41,24 @@ def converse(pico, display, words, slips=()):
     waits = []
     while True:
         before = pico.mcu.clock.nanos
-        said = pico.read_prompt("? ")
+        said = prompt(pico)
         waits.append((pico.mcu.clock.nanos - before) / 1e9)
         if said.endswith("Done"):
             break
         (lit,) = seen(pico)
-        pico.type(" (1, 1)\r" if len(waits) in slips else words(*lit).upper() + "\r")
+        type_in(pico, " (1, 1)\r" if len(waits) in slips else words(*lit).upper() + "\r")
     pico.finish()
     assert seen(pico) == []
     pico.run("plain.deinit()\nexec(source)")
     return len(waits) - 1, max(waits)
+
+
+def prompt(pico):
+    return pico._read_until(b"? ").decode()
+
+
+def type_in(pico, text):
+    pico._send(text.encode())
 
 
 def seen(pico):
@@ -87,7 +95,7 @@ def test_scanned_digits_stay_lit_while_it_waits(pico, wire):
 def test_ctrl_c_at_a_question_ends_dark(pico, wire):
     wire(1, 8, 2, "pins")
     pico.start("find_wiring(Matrix(leds, 8, 2, rows=RowPins(pins)))")
-    pico.read_prompt("? ")
+    prompt(pico)
     assert len(seen(pico)) == 1
     pico.interrupt()
     assert seen(pico) == []
