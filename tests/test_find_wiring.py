@@ -7,6 +7,7 @@ import pytest
 
 from rigs import wirings
 from rigs.bench import glowing
+from rigs.boards import ROOT
 from rigs.micropython import NO_UNIX_PORT, run_unix
 from rigs.person import Person, Unknown, as_segment, made_by
 from rigs.pi import NOT_LINUX, PLAIN, Pi
@@ -114,6 +115,20 @@ def test_our_own_arguments_are_used_where_they_suffice(capsys, size, place, rows
     source = unknown.solve(unknown.matrix())
     assert call_in(source) == f"Matrix(leds, {arguments})"
     assert source in capsys.readouterr().out
+
+
+def test_the_manuals_panel_gets_the_manuals_function():
+    page = (ROOT / "docs/recipes.md").read_text("utf-8")
+    function = re.search(r"def one_in_four(.*\n.*\n)", page)
+    names = {}
+    exec(function[0], names)
+    unknown = Unknown((32, 16), names["one_in_four"], "decoder")
+    first = []
+    source = unknown.solve(
+        unknown.matrix(), slips={1: lambda answer: first.append(answer) or answer}
+    )
+    assert function[1] in source and f"1. x y? {first[0]}\n" in page
+    assert f"about {unknown.person.questions} questions" in page
 
 
 def test_digits_get_an_order():
