@@ -41,7 +41,11 @@ def call_in(source):
 
 
 def few_and_many(count):
-    return [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, count))]
+    return [0, *(slow(seed) for seed in range(1, count))]
+
+
+def slow(value):
+    return pytest.param(value, marks=pytest.mark.slow)
 
 
 # Each kind: its generator, its rows, and the most questions that it may take.
@@ -58,10 +62,11 @@ KINDS = {
     "bare on a decoder": (lambda random: wirings.bare(random, (8, 8)), "decoder", 20),
     "two swapped": (lambda random: wirings.two_swapped(random, (32, 4)), "pins", 40),
 }
+QUICK = ("direct 5x7", "odd tiles", "tiles", "bare")
 
 
 @pytest.mark.parametrize("seed", few_and_many(12))
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind if kind in QUICK else slow(kind) for kind in KINDS])
 def test_a_regular_panel_takes_few_questions_and_no_table(kind, seed):
     generate, rows, most = KINDS[kind]
     unknown = Unknown(*generate(Random(seed)), rows)
@@ -80,7 +85,7 @@ def test_four_scrambled_digits_take_twenty_questions(rows, seed):
 
 
 @pytest.mark.parametrize("seed", few_and_many(30))
-@pytest.mark.parametrize("kind", ["direct tiles", "blocks", "bare"])
+@pytest.mark.parametrize("kind", [slow("direct tiles"), slow("blocks"), "bare"])
 def test_two_slips_and_a_dead_led_change_nothing(kind, seed):
     generate, rows, most = KINDS[kind]
     random = Random(seed)
@@ -153,6 +158,15 @@ def test_digits_that_are_each_wired_in_their_own_way():
     unknown.kill((2, 1))
     unknown.leds.auto_write = False
     unknown.solve(unknown.digits())
+
+
+def test_the_half_digit_of_a_meter():
+    unknown = Unknown(
+        (8, 4),
+        lambda x, y: (0, 8 * y + x - 6) if y else (0, x - 1) if x in (1, 2) else None,
+        channels=32,
+    )
+    assert "channels=[None, 0, 1, None, None" in unknown.solve(unknown.digits())
 
 
 def test_digits_that_no_segments_can_describe():
@@ -296,7 +310,7 @@ def test_ctrl_c_ends_dark(rows, kind, error):
     assert not unknown.look()
 
 
-@pytest.mark.parametrize("platform", ["rp2", "esp32", "esp8266"])
+@pytest.mark.parametrize("platform", [slow("rp2"), "esp32", slow("esp8266")])
 def test_the_led_stays_lit_at_its_usual_duty(platform):
     unknown = Unknown((8, 4), bare, "pins", board=lambda chain: MicroPythonBoard(chain, platform))
     unknown.leds.brightness = 0.5
@@ -311,6 +325,7 @@ def test_the_led_stays_lit_at_its_usual_duty(platform):
     assert 0.25 / 4 < shares[0] < 0.52 / 4
 
 
+@pytest.mark.slow
 def test_without_an_engine_it_shows_the_led_and_then_asks(capsys):
     unknown = Unknown((3, 2), lambda x, y: (1 - y, x), "pins", board=CircuitPythonBoard)
     glimpses = []
@@ -366,7 +381,7 @@ def test_it_refuses_what_it_cannot_ask_about():
 
 
 @pytest.mark.skipif(bool(NO_UNIX_PORT), reason=NO_UNIX_PORT)
-@pytest.mark.parametrize("display", ["Matrix(leds, 64, 1)", "Segments(leds, 8)"])
+@pytest.mark.parametrize("display", ["Matrix(leds, 64, 1)", slow("Segments(leds, 8)")])
 def test_the_same_words_on_micropython(capsys, monkeypatch, display):
     program = f"""if True:
         import builtins

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import stp16
-from rigs.bench import SCANNABLE, Bench
+from rigs.bench import WIRINGS, Bench
 from stp16 import STP16, UnsupportedError
 from stp16.matrix import Matrix
 from stp16.rows import RowChannels, RowPins
@@ -142,7 +142,9 @@ def advice_on(capsys, chain, pins, mistake, **declared):
     return truth, causes
 
 
-@pytest.mark.parametrize("make_board", [MicroPythonBoard, CircuitPythonBoard])
+@pytest.mark.parametrize(
+    "make_board", [MicroPythonBoard, pytest.param(CircuitPythonBoard, marks=pytest.mark.slow)]
+)
 @pytest.mark.parametrize("mistake", MISTAKES, ids="-".join)
 def test_each_single_mistake_is_named(capsys, make_board, mistake):
     chain = Chain(2, seed=MISTAKES.index(mistake))
@@ -178,7 +180,8 @@ def test_a_swap_that_a_bus_hides_stays_on_the_list(capsys, wiring):
     assert "- CLK and LE are swapped" in story and "SDI and LE" not in story
 
 
-@pytest.mark.parametrize("wiring", [*SCANNABLE, "mp caller's PWM", "cp caller's PWM"])
+@pytest.mark.slow
+@pytest.mark.parametrize("wiring", WIRINGS)
 def test_trying_the_pins_leaves_the_driver_working(capsys, wiring):
     bench = Bench(wiring, 1)
     bench.chain.sdo_stuck = 1

@@ -14,8 +14,8 @@ _NEVER = (
 # What the driver, detection and the self-test can load. The rest is for displays.
 _CORE = (
     "__init__.py", "channels.py", "checks.py", "detection/", "dimmer.py", "driver.py",
-    "frames.py", "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py", "sequences.py",
-    "sim/",
+    "frames.py", "link.py", "loan.py", "parts/", "ports/", "selftest/__init__.py",
+    "selftest/wires.py", "sequences.py", "sim/",
 )  # fmt: skip
 _ONLY_FOR_ENGINES = ("/pio.py", "/timer.py", "/esp32_timer.py", "/viper.py", "/viper_mono.py")
 _RUNTIMES = ("ports/runtime.py", *(f"ports/{platform}/runtime.py" for platform in PLATFORMS))

@@ -177,8 +177,7 @@ class DigitsQuestions(Questions):
     prompt = "digit segment?"
 
     def __init__(self, display: "Segments") -> None:
-        from ..segments import Segments
-        from ..segments.digits import leds_of
+        from ..segments import Segments, leds_of
 
         if not isinstance(display, Segments):
             raise TypeError(

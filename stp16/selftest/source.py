@@ -59,9 +59,10 @@ class Source:
             sets = [[at and at[1] for at in line] for line in grid]
         if self._rows and (None in rows or len(set(rows)) < len(rows)):
             raise UnsupportedError("these digits do not have a row each: drive them as a Matrix")
-        # Naming the segments as the first digit's channels rise often spares channels=.
-        first = [self._count if channel is None else channel for channel in sets[0]]
-        bits = sorted(range(len(names)), key=lambda bit: (first[bit], bit))
+        # Naming the segments in the order of one whole digit's channels often spares channels=.
+        fullest = min(sets, key=lambda each: each.count(None))
+        ranks = [self._count if channel is None else channel for channel in fullest]
+        bits = sorted(range(len(names)), key=lambda bit: (ranks[bit], bit))
         order = "".join([names[bit] for bit in bits])
         arguments = [str(len(digits))] + self._rows_argument([row or 0 for row in rows])
         arguments += ['order="%s"' % order] * (order != SEGMENTS)

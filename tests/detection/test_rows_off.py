@@ -46,7 +46,9 @@ def test_shorted_leds_do_not_hide_it(at_once):
 
 
 def test_the_self_test_does_not_call_it_good(capsys):
-    selftest(wired(False, True).display)
+    display = wired(False, True).display
+    display.brightness = 0  # this spares the walk
+    selftest(display)
     said = capsys.readouterr().out
     assert "pass active_high=False" in said and "read good" not in said
 
@@ -86,6 +88,7 @@ def test_other_rows_that_are_never_all_off():
         Matrix(b.connect(), 8, 4, rows=RowChannels(range(16, 20))).detect()
 
 
+@pytest.mark.slow
 def test_one_wrong_reading_raises_no_alarm():
     b = matrix_bench("pins", width=2, height=2)
     b.matrix.detect()

@@ -48,7 +48,12 @@ def test_a_bundle_holds_all_that_its_files_import(platform, core):
     other = next(each for each in board_files.PLATFORMS if each != platform)
     elsewhere = (f"ports/{other}/", "ports/linux/", "refresh/process.py", "refresh/thread.py")
     if core:  # these load only for a display, which the core cannot make
-        elsewhere += ("matrix/", "selftest/matrix.py", "selftest/digits.py")
+        elsewhere += (
+            "matrix/",
+            "selftest/matrix.py",
+            "selftest/digits.py",
+            "selftest/questions.py",
+        )
         elsewhere += (f"ports/{platform}/pio.py", "ports/micropython/viper")
         elsewhere += ("ports/micropython/timer.py", "ports/micropython/esp32_timer.py")
     needed = set().union(*map(imports, names))

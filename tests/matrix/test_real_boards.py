@@ -274,6 +274,7 @@ PLAIN = {
 }
 
 
+@pytest.mark.slow
 @on_each_board
 def test_find_wiring_works_the_board_out(kind):
     board = kind()
