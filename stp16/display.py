@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from typing import SupportsFloat
 
     from .driver import STP16
+    from .link import Link
 
 
 class Display:
@@ -22,6 +23,17 @@ class Display:
     @brightness.setter
     def brightness(self, value: "SupportsFloat") -> None:
         self._driver.brightness = value
+
+
+def switch_off(link: "Link", channels: "bytes | bytearray") -> None:
+    """Unlike an edit, this is never refused: whatever has the wires leaves these channels dark."""
+    link.clear(channels)
+    if link.state == "live":
+        link.show()
+    elif link.state == "unsent":
+        link.darken()  # in case an error came before the zeros did
+    if link.steady:
+        link.steady.deliver()
 
 
 def check_engine(engine: "str | None") -> None:

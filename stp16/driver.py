@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from typing import SupportsFloat, SupportsIndex, overload
 
     from .detection.search import Search
+    from .dimmer import Dimmer
     from .ports.interface import Bus, Pin
     from .sequences import Sequences
 
@@ -65,7 +66,7 @@ class STP16:
         try:
             port.open()
             if port.is_pwm(oe):
-                link.get_dimmer().start_pwm()
+                self._make_dimmer().start_pwm()
             if port.oe:
                 if sink.detects if sink else sdo is not None:
                     port.clocks().recover_after_reset()
@@ -75,14 +76,9 @@ class STP16:
             raise
 
     def __repr__(self) -> str:
-        port = self._link.port
-        wires = sorted(port.pins.items()) + [("spi", port.spi)]
-        wiring = ", ".join(["%s=%r" % wire for wire in wires if wire[1] is not None])
-        return "<STP16 %d x %s, %s>" % (
-            len(self) // 16,
-            port.part.name if port.part else "chip",
-            "deinitialised" if self._link.state == "closed" else wiring,
-        )
+        from .ports.describe import wiring_of
+
+        return "<STP16 %s>" % wiring_of(self._link.port, self._link.state == "closed")
 
     def __len__(self) -> int:
         return 8 * self._link.size
@@ -149,7 +145,7 @@ class STP16:
 
     @brightness.setter
     def brightness(self, value: "SupportsFloat") -> None:
-        (self._link.dimmer or self._link.get_dimmer()).set(value)
+        (self._link.dimmer or self._make_dimmer()).set(value)
 
     def detect(
         self,
@@ -176,10 +172,13 @@ class STP16:
         if link.state == "closed":
             return
         try:
-            link.end()
+            if link.lender:
+                link.lender.end()
+            link.darken()
         except BaseException:  # Ctrl-C must not leave them lit
             try:
-                link.end()
+                if link.lender:
+                    link.lender.end()
             finally:
                 link.darken()
             raise
@@ -202,6 +201,12 @@ class STP16:
                 "there is no channel %d: use 0 to %d, or declare more chips" % (channel, count - 1)
             )
         return channel % count
+
+    def _make_dimmer(self) -> "Dimmer":
+        from .dimmer import Dimmer
+
+        self._link.dimmer = Dimmer(self._link)
+        return self._link.dimmer
 
     def _get_sequences(self) -> "Sequences":
         if not self._sequences:

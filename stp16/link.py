@@ -1,4 +1,4 @@
-"""The owner of a chain's frame. No other file writes the frame's state, or holds on to the frame.
+"""The owner of a chain's frame. Whatever changes the frame or its state does so through here.
 
 The driver and the direct displays change channels by edit() or replace(), and then call show().
 What comes of that depends on the state:
@@ -11,7 +11,8 @@ What comes of that depends on the state:
     "closed"   It raises.
 
 A channel belongs to the driver or to one scanned display. A display without steady= has them all
-while it runs. One with steady= has its own for as long as it exists, and show() leaves those out.
+while it runs. One with steady= has its own for as long as it exists: then all edits go to the
+draft, and show() sifts the display's channels out.
 """
 
 from struct import pack_into
@@ -53,14 +54,17 @@ class Link:
     def edit(self, channels: "Channels" = b"") -> bytearray:
         """The frame, to change these channels in. With auto_write on, show() must follow."""
         if self.state != "live":
-            self._admit(channels)
-        if not (self.leds.auto_write or self.frame is self.draft):
-            self._begin_draft()
+            self.check_open()
+            if not (self.lender and self.lender.admits(channels)) and self.state == "unsent":
+                self.restore()
+        if (self.steady or not self.leds.auto_write) and self.frame is self.shown:
+            pack_into(self._as_bytes, self.draft, 0, self.shown)
+            self.frame = self.draft
         return self.frame
 
     def replace(self, frame: "Frame", show: bool) -> None:
         """Change every channel or, if there are steady ones, those."""
-        if show and self.state == "live" and self.frame is self.shown:
+        if show and self.state == "live" and self.frame is self.shown and not self.steady:
             self.shown[:] = frame
             self.port.send(self.shown)
             return
@@ -70,11 +74,9 @@ class Link:
 
     def show(self) -> None:
         if self.state != "live":
-            self._admit(b"")
-        if self.steady:
-            shown, draft, allowed = self.shown, self.draft, self.steady.allowed()
-            for at in range(self.size):
-                shown[at] = draft[at] = draft[at] & allowed[at]
+            self.edit()
+        if self.frame is self.draft and self.steady:
+            self.steady.sift(self.draft, self.shown)
         elif self.frame is self.draft:
             pack_into(self._as_bytes, self.shown, 0, self.draft)
             self.frame = self.shown
@@ -88,22 +90,6 @@ class Link:
         for at in range(self.size):
             self.shown[at] &= ~channels[at]
             self.draft[at] &= ~channels[at]
-
-    def switch_off(self, channels: "Frame") -> None:
-        """Unlike edit(), this is never refused: whatever has the wires leaves them dark."""
-        self.clear(channels)
-        if self.state == "live":
-            self.show()
-        elif self.state == "unsent":
-            self.darken()  # in case an error came before the zeros did
-        if self.steady and self.state != "closed":
-            self.steady.deliver()
-
-    def share(self, steady: "Steady | None") -> None:
-        """Beside steady channels, all edits go by the draft, so that show() can sift them."""
-        if self.frame is self.shown:
-            self._begin_draft()
-        self.steady = steady
 
     def darken(self, state: "State" = "unsent") -> None:
         """Latch zeros until restore()."""
@@ -131,30 +117,9 @@ class Link:
             self.state = "unsent"
             raise
 
-    def get_dimmer(self) -> "Dimmer":
-        if not self.dimmer:
-            from .dimmer import Dimmer
-
-            self.dimmer = Dimmer(self)
-        return self.dimmer
-
-    def get_lender(self) -> "Lender":
-        self.check_open()
-        if not self.lender:
-            from .loan import Lender
-
-            self.lender = Lender(self)
-        return self.lender
-
     def check_open(self) -> None:
         if self.state == "closed":
             raise ValueError("this STP16 was deinitialised: make a new one")
-
-    def end(self) -> None:
-        """End any loan, and latch zeros."""
-        if self.lender:
-            self.lender.end()
-        self.darken()
 
     def close(self) -> None:
         self.state = "closed"
@@ -163,14 +128,3 @@ class Link:
                 self.dimmer.suspend()
         finally:
             self.port.close()
-
-    def _admit(self, channels: "Channels") -> None:
-        self.check_open()
-        if self.lender and self.lender.admits(channels):
-            return
-        if self.state == "unsent":
-            self.restore()
-
-    def _begin_draft(self) -> None:
-        pack_into(self._as_bytes, self.draft, 0, self.shown)
-        self.frame = self.draft

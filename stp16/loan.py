@@ -93,3 +93,8 @@ class Lender:
             self.link.leds.deinit()
         except Exception:
             pass
+
+
+def lender_of(link: "Link") -> Lender:
+    link.lender = link.lender or Lender(link)
+    return link.lender

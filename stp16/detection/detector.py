@@ -3,6 +3,7 @@
 from .. import UnsupportedError
 from ..checks import const
 from ..driver import link_of
+from ..loan import lender_of
 from .search import Search
 
 TYPE_CHECKING = const(0)
@@ -29,7 +30,7 @@ class Detector:
     """
 
     def __init__(self, leds: "STP16") -> None:
-        self._lender = link_of(leds).get_lender()
+        self._lender = lender_of(link_of(leds))
         self._search = Search(leds)
         self._probe = self._search.probe
         self._phase = "idle"

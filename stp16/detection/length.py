@@ -3,6 +3,7 @@
 from .. import UnsupportedError, WiringError
 from ..checks import const
 from ..driver import link_of
+from ..loan import lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def require_sdo(port: "Port") -> None:
 
 
 def count_chips(leds: "STP16") -> int:
-    lender = link_of(leds).get_lender()
+    lender = lender_of(link_of(leds))
     lender.recall_wires()
     require_sdo(lender.port)
     clocks = lender.port.clocks()

@@ -4,6 +4,7 @@ from .. import UnsupportedError
 from ..checks import const, whole
 from ..driver import link_of
 from ..frames import channels_in, frame_of
+from ..loan import lender_of
 from .probe import Probe
 
 TYPE_CHECKING = const(0)
@@ -25,7 +26,7 @@ class Search:
     """Keep it: later searches are quicker, since the probe knows the chain by then."""
 
     def __init__(self, leds: "STP16", rows: "Selector | None" = None) -> None:
-        self._lender = link_of(leds).get_lender()
+        self._lender = lender_of(link_of(leds))
         self.probe = Probe(self._lender, rows)
         self.vanished = 0  # LEDs that read faulty twice in the last search, but not with fewer lit
 

@@ -1,6 +1,7 @@
 """The output of a one-bit matrix with a channel for each LED. Other channels stay as they are."""
 
 from ..checks import const
+from ..display import switch_off
 from .screen import Output
 
 TYPE_CHECKING = const(0)
@@ -60,4 +61,4 @@ class Direct(Output):
 
     def stop(self) -> None:
         if not self.closed:
-            self.link.switch_off(self.layout.own)
+            switch_off(self.link, self.layout.own)

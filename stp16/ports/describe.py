@@ -1,10 +1,17 @@
-"""The platform and the way that frames take, in words, for the self-test's report."""
+"""A port in words, for the driver's repr and the self-test's report."""
 
 from ..checks import const
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from .interface import Port
+
+
+def wiring_of(port: "Port", closed: bool) -> str:
+    wires = sorted(port.pins.items()) + [("spi", port.spi)]
+    wiring = ", ".join(["%s=%r" % wire for wire in wires if wire[1] is not None])
+    name = port.part.name if port.part else "chip"
+    return "%d x %s, %s" % (len(port.blank) // 2, name, "deinitialised" if closed else wiring)
 
 
 def platform_of(port: "Port") -> str:

@@ -2,6 +2,7 @@
 
 from .. import UnsupportedError
 from ..checks import const
+from ..loan import lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ class Scan:
     ) -> None:
         part = link.port.part
         self.link = link
-        self.lender = link.get_lender()  # to borrow the wires by
+        self.lender = lender_of(link)  # to borrow the wires by
         self.port = link.port  # the wires
         self.runtime = link.port.runtime()  # timers, threads and PIO
         self.planes = planes  # the picture as last shown: a frame for each row and bit
@@ -52,14 +53,14 @@ class Scan:
             from .steady import SteadyPacker, divide_channels
 
             self.planes.packer = SteadyPacker(self)
-            divide_channels(self.link)
+            divide_channels(self.lender)
 
     def close(self) -> None:
         self.lender.scans.remove(self)
         if self.steady:
             from .steady import divide_channels
 
-            divide_channels(self.link)
+            divide_channels(self.lender)
 
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""

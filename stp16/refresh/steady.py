@@ -7,20 +7,23 @@ from .engine import Engine
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from ..link import Channels, Link
+    from ..link import Channels
     from ..loan import Lender
     from ..ports.interface import Frame
     from . import Scan
 
 
-def divide_channels(link: "Link") -> None:
+def divide_channels(lender: "Lender") -> None:
     """Work out anew whose each channel is, from the displays that exist."""
-    lender = link.get_lender()
     scans = [scan for scan in lender.scans if scan.steady]
-    steady = Steady(lender, scans) if scans else None
-    link.share(steady)
+    link = lender.link
+    link.steady = steady = Steady(lender, scans) if scans else None
     if steady:
-        link.switch_off(steady.taken)
+        link.clear(steady.taken)
+        if link.state == "live":
+            link.port.send(link.shown)
+        else:
+            steady.deliver()
 
 
 def _both(first: "Frame", second: "Frame") -> bytes:
@@ -50,10 +53,12 @@ class Steady:
             return engine
         return None
 
-    def allowed(self) -> bytes:
-        """The channels that the driver can light now."""
+    def sift(self, draft: bytearray, shown: bytearray) -> None:
+        """Copy the channels that the driver can light now, and drop the others."""
         engine = self.engine()
-        return self._beside[engine.scan] if engine else self._free
+        allowed = self._beside[engine.scan] if engine else self._free
+        for at in range(len(draft)):
+            shown[at] = draft[at] = draft[at] & allowed[at]
 
     def only(self, frame: "Frame") -> bytes:
         return _both(frame, self.channels)

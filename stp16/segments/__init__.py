@@ -2,7 +2,7 @@
 
 from ..channels import channel_list, position
 from ..checks import const, integer, whole
-from ..display import Display, check_engine, first_channels
+from ..display import Display, check_engine, first_channels, switch_off
 from ..driver import link_of
 from ..text import as_text
 from .shapes import Speller
@@ -177,7 +177,7 @@ class _Digits(Display):
         if self._matrix:
             self._matrix.stop()
         elif not self._closed:
-            self._link.switch_off(self._own)
+            switch_off(self._link, self._own)
 
     def _close(self) -> None:
         try:

@@ -10,6 +10,7 @@ from ..checks import const
 from ..detection.search import Search
 from ..driver import STP16, link_of
 from ..frames import channels_in
+from ..loan import lender_of
 from ..parts import find
 
 TYPE_CHECKING = const(0)
@@ -140,7 +141,7 @@ class Test:
         except WiringError as error:
             return "count failed: " + self.explain_silence(error)
         self.counted = True
-        rows = [channel for scan in self.link.get_lender().scans for channel in scan.rows.channels]
+        rows = [channel for scan in lender_of(self.link).scans for channel in scan.rows.channels]
         if chips == self.declared:
             say("%d chip(s), as declared. Data gets through CLK, SDI and SDO." % chips)
         elif rows and chips == self.declared - 1 and min(rows) >= 16 * chips:
@@ -243,7 +244,7 @@ class Test:
             )
         say("An LED that stayed dark in the walk is faulty. Did none light, or the wrong ones?")
         causes: tuple[str, ...] = ("the LED supply is off",) + _LE_AND_OE
-        if any(scan.rows.pins and not scan.rows.decoded for scan in self.link.get_lender().scans):
+        if any(scan.rows.pins and not scan.rows.decoded for scan in lender_of(self.link).scans):
             causes = ("active_high is wrong, if several LEDs lit together",) + causes
         if not self.counted:
             causes += ("CLK or SDI is not connected, or is swapped with another wire",)

@@ -2,6 +2,7 @@
 
 from .. import UnsupportedError
 from ..checks import const
+from ..loan import lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ class _Trial:
     error: "BaseException | None" = None  # nothing runs in the background
 
     def __init__(self, link: "Link") -> None:
-        self._lender = link.get_lender()
+        self._lender = lender_of(link)
         self._port = link.port
         self._clocks = link.port.clocks()
         self._length = 8 * link.size + 16  # a source register may follow

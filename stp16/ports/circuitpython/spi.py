@@ -2,7 +2,7 @@
 
 from ... import UnsupportedError
 from ...checks import const
-from .. import check_bus
+from ..spi import check_bus
 from . import PinPort, free
 
 TYPE_CHECKING = const(0)

@@ -1,7 +1,7 @@
 """MicroPython's Port over the caller's bus, which other devices may have reconfigured."""
 
 from ...checks import const
-from .. import check_bus
+from ..spi import check_bus
 from . import PinPort
 
 TYPE_CHECKING = const(0)
