@@ -1,6 +1,6 @@
 """What a matrix's show() costs on the emulated Pico, for each kind of layout."""
 
-from bench import NAMES, Pico, Table, parser, picos, target
+from bench import NAMES, Pico, Table, bare_pins, heap, parser, picos, stopwatch, target
 
 SETUP = {
     "micropython": "from machine import Pin as gp\nfrom time import ticks_us as now_us",
@@ -71,11 +71,22 @@ def shows(pico: Pico, table: Table) -> None:
         table.row([NAMES[pico.family], name, most or "", us], not most or us <= most)
 
 
+def large_direct(pico: Pico, table: Table) -> None:
+    """What a large direct matrix keeps, and what its show() costs beyond sending the frame."""
+    driver = "".join(bare_pins(pico, 48)).replace("import STP16", "import STP16, Matrix")
+    kept = heap(pico, driver, "matrix = Matrix(leds, 48, 16)\nmatrix.show()")
+    beyond = stopwatch(pico, "matrix.show()", 3) - stopwatch(pico, "leds.show()", 3)
+    name = NAMES[pico.family]
+    table.row([name, "Direct 48x16, beyond the frame", 2000, beyond], beyond <= 2000)
+    table.row([name, "The same, in bytes kept", 10_500, kept], kept <= 10_500)
+
+
 def main() -> None:
     arguments = parser(__doc__).parse_args()
     table = Table("Firmware", "`show()`", "Target, µs", "Emulated µs")
     for pico in picos(arguments.only):
         shows(pico, table)
+        large_direct(pico, table)
     table.finish()
 
 

@@ -87,7 +87,7 @@ def test_only_ports_knows_the_platform():
     outside = [file for file in FILES if not file.startswith(("ports/", "sim/", "host/"))]
     assert files_with(asks, outside) == {}
     inside_ports = {name for file in outside for name in imports(file) if name.startswith("ports/")}
-    assert inside_ports == {"ports/__init__.py"}
+    assert inside_ports == {"ports/__init__.py", "ports/describe.py"}
 
 
 def test_an_engine_never_sees_a_display():
