@@ -36,15 +36,6 @@ def switch_off(link: "Link", channels: "bytes | bytearray") -> None:
         link.steady.deliver()
 
 
-def mask_table(masks: bytes) -> bytes:
-    """Entry n has the masks that the bits of n select."""
-    table = bytearray(1 << len(masks))
-    for bit, mask in enumerate(masks):
-        for entry in range(1 << bit):
-            table[entry | 1 << bit] = table[entry] | mask
-    return bytes(table)
-
-
 def check_engine(engine: "str | None") -> None:
     if engine not in (None, "pio", "timer", "thread", "process"):
         raise ValueError('engine=%r: use "process", "pio", "timer" or "thread"' % (engine,))

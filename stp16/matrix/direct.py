@@ -1,49 +1,51 @@
 """The output of a one-bit matrix with a channel for each LED. Other channels stay as they are."""
 
+from array import array
 from struct import pack_into
 
 from ..checks import const
-from ..display import mask_table, switch_off
+from ..display import switch_off
 from .screen import Output
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from ..link import Link
+    from ..ports.interface import Packer
     from .canvas import Canvas
     from .layout import Layout
     from .shades import Shades
 
 
+# For more bytes of the frame than this, a scan's packer is worth the RAM that its code takes.
+_MOST_GATHERED = const(32)
+
+
 class Direct(Output):
+    """A large one is also an interface.Packing, of one row and one plane."""
+
+    rows = bits = 1
+    weights = offsets = array("H")
+
     def __init__(
         self, link: "Link", canvas: "Canvas", layout: "Layout", shades: "Shades | None"
     ) -> None:
         super().__init__(link, canvas, layout)
-        self._picture = bytearray(len(canvas.buffer))  # as last shown
+        self._picture = bytearray(len(canvas.buffer) + 1)  # as last shown, and then a dark byte
         self._as_bytes = "%ds" % len(canvas.buffer)
-        # Where channels count up from left to right, the frame is the picture read backwards.
-        # Each such run is its first place in the frame, and its bytes of the picture.
-        self._runs: list[tuple[int, memoryview]] = []
-        # For each other byte with LEDs of this matrix: its place, the bits that are not the
-        # matrix's, and then a byte of the picture and a shift for each of its eight channels.
-        self._gathered: list[tuple[int, ...]] = []
-        view = memoryview(self._picture)
-        first = last = -2  # the picture's bytes in the run so far
-        for at in range(link.size - 1, -1, -1):
-            cells = list(layout.sources[8 * at : 8 * at + 8])
-            source = cells[0] >> 3
-            if shades or cells != list(range(8 * source + 7, 8 * source - 1, -1)):
-                last = -2
-                if layout.own[at]:
-                    self._gathered.append(_gathering(at, layout, shades))
-                continue
-            if source == last + 1:
-                self._runs.pop()
-            else:
-                first = source
-            last = source
-            self._runs.append((at + last - first, view[first : last + 1]))
-        self._mirror = mask_table(b"\x80\x40\x20\x10\x08\x04\x02\x01" if self._runs else b"")
+        self._packer: Packer | None = None
+        places = [at for at in range(link.size) if layout.own[at]]
+        if shades or len(places) <= _MOST_GATHERED:
+            self._gathered = [_gathering(at, layout, shades) for at in places]
+            return
+        self.size, self.sources, self.dark = link.size, layout.sources, layout.dark
+        self._packed = bytearray(link.size)
+        # The bytes of the frame that have other channels too, with those bits.
+        self._shared = [(at, ~own) for at, own in enumerate(layout.own) if own != 255]
+        self._packer = link.port.runtime().native_packer(self)
+        if not self._packer:
+            from ..refresh import mono
+
+            self._packer = mono.Packer(self)
 
     def __repr__(self) -> str:
         return "direct"
@@ -63,22 +65,25 @@ class Direct(Output):
             switch_off(self.link, self.layout.own)
 
     def _send(self, frame: bytearray) -> None:
-        p, mirror = self._picture, self._mirror
-        for at, run in self._runs:
-            for byte in run:
-                frame[at] = mirror[byte]
-                at -= 1
-        # Unrolled, as a loop over the bits is too slow on a board.
-        for at, others, a, sa, b, sb, c, sc, d, sd, e, se, f, sf, g, sg, h, sh in self._gathered:
-            frame[at] = frame[at] & others | (
-                p[a] << sa & 0x8000 | p[b] << sb & 0x4000 | p[c] << sc & 0x2000
-                | p[d] << sd & 0x1000 | p[e] << se & 0x800 | p[f] << sf & 0x400
-                | p[g] << sg & 0x200 | p[h] << sh & 0x100
-            ) >> 8  # fmt: skip
+        p = self._picture
+        if self._packer:
+            self._packer.pack(p, self._packed, 0, 0)
+            for at, keep in self._shared:
+                self._packed[at] |= frame[at] & keep
+            frame[:] = self._packed
+        else:
+            # Unrolled, as a loop over the bits is too slow on a board.
+            for at, keep, a, sa, b, sb, c, sc, d, sd, e, se, f, sf, g, sg, h, sh in self._gathered:
+                frame[at] = frame[at] & keep | (
+                    p[a] << sa & 0x8000 | p[b] << sb & 0x4000 | p[c] << sc & 0x2000
+                    | p[d] << sd & 0x1000 | p[e] << se & 0x800 | p[f] << sf & 0x400
+                    | p[g] << sg & 0x200 | p[h] << sh & 0x100
+                ) >> 8  # fmt: skip
         self.link.show()
 
 
 def _gathering(at: int, layout: "Layout", shades: "Shades | None") -> "tuple[int, ...]":
+    """A place in the frame, its other bits, and for each channel a picture's byte and a shift."""
     entry = [at, 255 ^ layout.own[at]]
     for bit in range(8):
         cell = layout.sources[8 * at + bit]
