@@ -124,10 +124,11 @@ class TimerEngine(Stepper):
     def tick(self) -> None:
         if not self.running:
             return
-        self.gate.shut()
-        self.gate.play(self.steps[self.at])
-        self.at = (self.at + 1) % len(self.steps)
-        if not self.at:
+        gate, steps, at = self.gate, self.steps, self.at
+        gate.shut()
+        gate.play(steps[at])
+        self.at = at = (at + 1) % len(steps)
+        if not at:
             self.swap_in_picture()
         if not self.running:  # another thread has stopped it in mid-step
             self.darken()

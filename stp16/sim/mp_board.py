@@ -2,6 +2,7 @@
 
 from .board import Board, Namespace
 from .checks import check_choice
+from .clock import events_of
 from .mp_mcu import MicroPythonMcu
 from .mp_pin import Pin
 from .mp_pwm import PWM, NrfPWM
@@ -33,6 +34,7 @@ class MicroPythonBoard(Board):
         check_choice("platform", platform, _PLATFORMS)
         mcu = MicroPythonMcu(self, chain, wiring, platform)
         super().__init__(mcu)
+        self._clock = mcu.clock
         alternates = {"ALT": 3, "ALT_SPI": 1, "ALT_PWM": 4} if platform == "rp2" else {}
         mcu.pin_class = mcu.bind(Pin, **alternates)
         classes = {"Pin": mcu.pin_class, "SPI": mcu.bind(SPI)}
@@ -76,7 +78,7 @@ class MicroPythonBoard(Board):
         """Act as a call such as a DNS lookup: time passes and hardware runs, but no callback."""
         if not 0 <= seconds < float("inf"):
             raise ValueError("cannot block for %r seconds: give 0 or more" % (seconds,))
-        self._mcu.events.run(self._mcu.clock.ns + round(seconds * 1e9))
+        events_of(self._clock).run(self._clock.ns + round(seconds * 1e9))
 
 
 def _whole(number: int) -> int:

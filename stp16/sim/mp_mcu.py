@@ -46,7 +46,7 @@ class MicroPythonMcu(Mcu):
 
     def chip(self) -> str:
         """Such as "ESP32C6". It follows the board's `sys` too."""
-        machine: str = self.board.import_module("sys").implementation._machine
+        machine: str = getattr(self.board.import_module("sys").implementation, "_machine", "")
         return machine.split(" with ")[-1].replace("-", "")[:7]
 
     def rmt(self) -> Unit:

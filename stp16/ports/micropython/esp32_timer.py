@@ -23,7 +23,7 @@ class Esp32Timer(Timer):
         super().__init__(firmware)
         python = firmware("sys").implementation
         self.release = release = python.version[1]
-        chip = python._machine.replace("-", "")
+        chip = getattr(python, "_machine", "").replace("-", "")
         c3, c6 = "ESP32C3" in chip, "ESP32C6" in chip
         self.numbers: tuple[int, ...] = (3, 2, 1, 0)  # programs tend to count from 0
         if release < 25 and (c3 or c6):  # they have two timers, but refuse no number

@@ -2,7 +2,8 @@
 
 A repeating timer would fill the scheduler's queue during a slow call, and the program's own events
 would be dropped. So each tick sets the next, and ours hold one place. But if the program fills the
-queue, our tick is dropped and none follows. So a slow guard looks for that, as check() does.
+queue, our tick is dropped and none follows. So check() looks for that. It is also the callback
+of a guard, a slow timer that the ticks keep putting off, and that comes only in a long stall.
 """
 
 from ...checks import const
@@ -18,8 +19,6 @@ if TYPE_CHECKING:
 class Timer:
     timer: "interface.MachineTimer | None" = None
     guard: "interface.MachineTimer | None" = None
-    mode = 0  # ONE_SHOT
-    tick_hz = 1_000_000
 
     def __init__(self, firmware: "interface.Firmware") -> None:
         self.firmware = firmware
@@ -30,6 +29,8 @@ class Timer:
         self.bound_check = self.check
         self.bound_wait = self.wait
         self.bound_judge = self.judge
+        self.mode = 0  # ONE_SHOT
+        self.tick_hz = 1_000_000
         platform = firmware("sys").platform
         self.shortest_us = 500 if platform in ("rp2", "esp32") else 1000
         self.resolution_us = 1 if platform in ("rp2", "esp32", "esp8266") else 1000
@@ -46,12 +47,13 @@ class Timer:
         self.callback = callback
         self.fail = fail
         self.burns = burns
+        self.countdown = 0  # of ticks, until tend()
         self.asking = False  # whether the ticks have stopped
         # The period, less the least by which a tick has come late. A coarse timer keeps to a grid.
         self.delay_us = period_us * 3 // 4 if self.resolution_us == 1 else period_us
         self.claim()
-        self.set_guard(self.ticks_us())
-        self.set_tick(self.ticks_us())
+        self.set_guard()
+        self.set_tick()
 
     def stop(self) -> None:
         timer, guard = self.timer, self.guard
@@ -61,30 +63,33 @@ class Timer:
         if guard:
             guard.deinit()
 
-    def set_tick(self, now_us: int) -> None:
-        self.set_us = now_us
+    def set_tick(self) -> None:
+        self.set_us = self.ticks_us()
         timer, us = self.timer, self.delay_us
         if timer:  # a tick may still come after stop()
             timer.init(mode=self.mode, period=us, tick_hz=self.tick_hz, callback=self.bound_tick)
 
-    def set_guard(self, now_us: int) -> None:
-        """While ticks come they put it off, so it takes a place only in a long stall."""
-        self.guarded_us = now_us
-        if self.guard:
-            self.guard.init(period=1000 if self.burns else 10_000, callback=self.bound_check)
-
     def tick(self, timer: object) -> None:
         try:
-            now_us = self.ticks_us()
-            late_us = ((now_us - self.set_us) & TICKS_MASK) - self.delay_us
-            if 0 <= late_us < self.period_us - self.delay_us:
-                self.delay_us = self.period_us - late_us
-            self.set_tick(now_us)
-            if (now_us - self.guarded_us) & TICKS_MASK > 50_000:
-                self.set_guard(now_us)
+            self.countdown -= 1
+            if self.countdown < 0:
+                self.tend()
+            self.set_tick()
             self.callback()
         except BaseException as error:
             self.fail(error)
+
+    def tend(self) -> None:
+        """Now and then, allow for how late ticks come, and put the guard off."""
+        self.countdown = 50_000 // self.period_us
+        late_us = ((self.ticks_us() - self.set_us) & TICKS_MASK) - self.delay_us
+        if 0 <= late_us < self.period_us - self.delay_us:
+            self.delay_us = self.period_us - late_us
+        self.set_guard()
+
+    def set_guard(self) -> None:
+        if self.guard:
+            self.guard.init(period=1000 if self.burns else 10_000, callback=self.bound_check)
 
     def check(self, guard: object = None) -> None:
         """An overdue tick may only be held up, as it is all through another timer's callback.
@@ -117,4 +122,4 @@ class Timer:
             self.recover()
 
     def recover(self) -> None:
-        self.set_tick(self.ticks_us())
+        self.set_tick()
