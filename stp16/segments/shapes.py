@@ -76,8 +76,10 @@ class Speller:
     def still(self, value: object) -> "list[int]":
         """A shape for each digit, aligned to the right, and then the colon."""
         try:
-            if type(value) is int:
+            if type(value) is int:  # plain numbers take the short way, as they come most often
                 shapes = self._fitted(str(value), value)
+            elif type(value) is float and -_LIMIT < value < _LIMIT:
+                shapes = self._fitted(_rounded(value, 1, self.digits, self.point > 0), value)
             elif isinstance(value, _TEXTS):
                 if len(value) > 8 * self.digits + 64:  # even if most are points and invisible marks
                     raise ValueError(
@@ -122,9 +124,9 @@ class Speller:
 
     def shortened(self, text: str) -> str:
         """Without the prefix that hex() gives."""
-        sign = "-" if text.startswith("-") else ""
-        if text.lower().startswith(sign + "0x") and len(text) > len(sign) + 2:
-            return sign + text[len(sign) + 2 :].upper()
+        at = text.lower().find("0x")
+        if at >= 0 and text[:at] in ("", "-") and len(text) > at + 2:
+            return text[:at] + text[at + 2 :].upper()
         return text
 
     def _tidied(self, given: "Text") -> str:
