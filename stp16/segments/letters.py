@@ -68,6 +68,3 @@ class LetterSpeller(Speller):
             self.segments,
             character,
         )
-
-    def shortened(self, text: str) -> str:
-        return text

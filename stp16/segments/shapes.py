@@ -41,7 +41,7 @@ _FIGURES, _LIMIT = (6, 1e9) if 1 + 1e-9 == 1 else (15, 1e15)
 
 
 class Speller:
-    """Spells for seven segments. letters.py replaces built_in(), refusal() and shortened()."""
+    """Spells for seven segments. letters.py replaces built_in() and refusal()."""
 
     def __init__(
         self,
@@ -122,18 +122,16 @@ class Speller:
             % character
         )
 
-    def shortened(self, text: str) -> str:
-        """Without the prefix that hex() gives."""
-        at = text.lower().find("0x")
-        if at >= 0 and text[:at] in ("", "-") and len(text) > at + 2:
-            return text[:at] + text[at + 2 :].upper()
-        return text
-
     def _tidied(self, given: "Text") -> str:
-        text = given if isinstance(given, str) else as_text(given)
-        if not self._draws_line_ends:
+        """Without its line end, and without the prefix that hex() gives."""
+        text = given if type(given) is str else as_text(given)
+        if ("\n" in text or "\r" in text) and not self._draws_line_ends:
             text = text.strip("\r\n").replace("\r\n", " ")
-        return self.shortened(text)
+        if ("0x" in text or "0X" in text) and self.segments == 7:
+            sign = "-" if text.startswith("-") else ""
+            if text.lower().startswith(sign + "0x") and len(text) > len(sign) + 2:
+                return sign + text[len(sign) + 2 :].upper()
+        return text
 
     def _wholly_wired(self, number: object) -> "list[int]":
         """With a segment missing it would read as another number, but fewer decimals may do."""
@@ -196,7 +194,7 @@ def _checked_glyphs(
     glyphs: "Mapping[str, SupportsIndex] | None", all_bits: int
 ) -> "dict[int, int]":
     if glyphs is not None and not hasattr(glyphs, "items"):
-        raise TypeError('glyphs is not a dict: give one such as {"/": 0x52}')
+        raise TypeError('glyphs is not a dict: give one such as {"?": 0x53}')
     shapes = {}
     for count, (character, bits) in enumerate((glyphs or {}).items()):
         if count == _MOST_GLYPHS:
