@@ -77,20 +77,29 @@ class Speller:
         """A shape for each digit, aligned to the right, and then the colon."""
         try:
             if type(value) is int:  # plain numbers take the short way, as they come most often
-                shapes = self._fitted(str(value), value)
+                text = str(value)
             elif type(value) is float and -_LIMIT < value < _LIMIT:
-                shapes = self._fitted(_rounded(value, 1, self.digits, self.point > 0), value)
+                text = _rounded(value, 1, self.digits, self.point > 0)
             elif isinstance(value, _TEXTS):
                 if len(value) > 8 * self.digits + 64:  # even if most are points and invisible marks
                     raise ValueError(
                         "%d characters cannot fit: print something shorter" % len(value)
                     )
-                return self._fitted(self._tidied(value), value)
+                text = self._tidied(value)
             elif value is None and self._overflow:  # as from a sensor or a UART with no answer
                 return self._overflow
             else:
-                shapes = self._fitted(_numeral(value, self.digits, self.point > 0), value)
-            return self._wholly_wired(value) if self._unwired else shapes
+                text = _numeral(value, self.digits, self.point > 0)
+            shapes = self._spell(text, False)
+            spare = self.digits + 1 - len(shapes)
+            if spare < 0:
+                raise ValueError(
+                    "%r needs %d digits and the display has %d: print something shorter"
+                    % (value, len(shapes) - 1, self.digits)
+                )
+            if self._unwired and not isinstance(value, _TEXTS):
+                return self._wholly_wired(value)
+            return [0] * spare + shapes if spare else shapes
         except ValueError:
             if self._overflow:
                 return self._overflow
@@ -136,20 +145,10 @@ class Speller:
     def _wholly_wired(self, number: object) -> "list[int]":
         """With a segment missing it would read as another number, but fewer decimals may do."""
         for room in range(self.digits, 0, -1):
-            shapes = self._fitted(_numeral(number, room, self.point > 0), number)
+            shapes = self.still(_numeral(number, room, self.point > 0))
             if not any(shapes[digit] & mask for digit, mask in self._unwired):
                 return shapes
         raise ValueError("%r needs a segment that is not wired: pass overflow=" % number)
-
-    def _fitted(self, text: str, value: object) -> "list[int]":
-        shapes = self._spell(text, False)
-        spare = self.digits + 1 - len(shapes)
-        if spare < 0:
-            raise ValueError(
-                "%r needs %d digits and the display has %d: print something shorter"
-                % (value, len(shapes) - 1, self.digits)
-            )
-        return [0] * spare + shapes if spare else shapes
 
     def _spell(self, text: str, forgiving: bool) -> "list[int]":
         """A shape for each digit that the text takes, and then the colon."""
