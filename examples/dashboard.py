@@ -15,7 +15,7 @@ from stp16.segments import Segments
 PAUSE = 0.4  # seconds
 
 with STP16(**wiring.PINS, chips=wiring.CHIPS, part=wiring.PART) as leds:
-    digits = Segments(leds, 4)
+    digits = Segments(leds, 4, overflow="----")  # shown if a reading does not fit
     bar = Bar(leds, channels=range(32, 48))
     lamp = Pixels(leds, "RGB", channels=range(48, 51))
     for eighths in range(9):

@@ -82,7 +82,6 @@ class _Digits(Display):
 
     def print(self, value: "SupportsFloat | Text | None") -> None:
         """Show a number or a text, right-aligned. After an error the display keeps what it had."""
-        self._check_open()
         self._show(self._speller.still(value), self._link.leds.auto_write)
 
     def ticker(self, text: object, *, speed: float = 4, repeat: bool = False) -> "Ticker":
@@ -92,7 +91,7 @@ class _Digits(Display):
         self._check_open()
         speller, picture = self._speller, [0] * (self._digits + 1)
         return Ticker(
-            lambda text: _Window(picture, speller, text), lambda: self._show_moved(picture),
+            lambda text: _Window(picture, speller, text), lambda: self._show(picture[:], True),
             self._link.port.ms_counter(), text, speed, "in characters a second", repeat,
         )  # fmt: skip
 
@@ -109,13 +108,12 @@ class _Digits(Display):
         window = _Window(picture, self._speller, text)
         self._scroll = Scroll(self._link, speed, "in characters a second")
         try:
-            self._scroll.run(window, lambda: self._show_moved(picture), output)
+            self._scroll.run(window, lambda: self._show(picture[:], True), output)
         finally:
             self._scroll = None
 
     def set_digit_raw(self, index: "SupportsIndex", bits: "SupportsIndex") -> None:
         """Light these segments of one digit. Bit 0 is segment a, whatever the wiring."""
-        self._check_open()
         shapes = self._shapes[:]
         most = self._speller.all_bits
         shapes[position("digit", index, self._digits)] = whole("bits", bits, 0, most)
@@ -193,11 +191,9 @@ class _Digits(Display):
             raise ValueError("this display was deinitialised: make a new one")
         self._link.check_open()
 
-    def _show_moved(self, picture: "list[int]") -> None:
-        self._check_open()
-        self._show(picture[:], True)
-
     def _show(self, shapes: "list[int]", at_once: bool) -> None:
+        if self._closed:  # both ways to the LEDs check the driver
+            self._check_open()
         matrix = self._matrix
         self._tables.draw(shapes, matrix.buffer if matrix else self._link.edit(self._own))
         self._shapes = shapes
