@@ -227,6 +227,21 @@ def test_dead_leds_keep_their_places(rows, dead):
     assert "table" not in unknown.solve(unknown.matrix())
 
 
+def test_a_salvaged_panel_with_many_dead_leds():
+    unknown = Unknown((16, 16), lambda x, y: (0, 16 * x + y))
+    unknown.kill(*Random(0).sample(unknown.places, 50))
+    unknown.solve(unknown.matrix())
+    assert unknown.person.questions <= 45
+
+
+@pytest.mark.parametrize("rows", [None, "pins"])
+def test_a_few_unused_channels_do_not_stretch_the_panel(rows):
+    size = (62, 2) if rows else (4, 15)
+    unknown = Unknown(size, lambda x, y: (y, x) if rows else (0, 4 * y + x), rows, channels=64)
+    unknown.solve(unknown.matrix())
+    assert unknown.person.questions < 80
+
+
 def test_unused_channels_are_left_out(capsys):
     """Each of two modules takes five of a chip's outputs."""
     unknown = Unknown((10, 4), lambda x, y: (y, 16 * (x // 5) + x % 5), "pins", channels=32)

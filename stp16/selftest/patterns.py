@@ -114,6 +114,13 @@ class Pattern:
             indices[run.wire] += run.step * run.order[run.snaked_part_at(place)]
         return self.wires[0][indices[0]], self.wires[1][indices[1]]
 
+    def edges(self) -> "list[list[Crossing]]":
+        """The crossings along each of the four."""
+        width, height = self.size
+        edges = [[(x, y) for x in range(width)] for y in (0, height - 1)]
+        edges += [[(x, y) for y in range(height)] for x in (0, width - 1)]
+        return [[at for at in map(self.crossing, edge) if at] for edge in edges]
+
     def contradicted(self, answers: "Answers") -> "list[Crossing]":
         """An LED that stayed dark may be dead, so it contradicts nothing."""
         return sorted(at for at, place in answers.items() if place and self.crossing(place) != at)

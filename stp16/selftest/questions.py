@@ -39,6 +39,7 @@ class Questions:
 
     wires: "Wires"
     first_questions: int
+    size_is_known: bool
     prompt: str
     how_to_answer: str
 
@@ -63,7 +64,7 @@ class Questions:
         def write(self, wiring: Wiring, answers: Answers) -> str: ...
 
     def run(self) -> "str | None":
-        survey = Survey(self.wires, self.ask)
+        survey = Survey(self.wires, self.ask, self.size_is_known)
         try:
             self.begin()
             wiring = survey.run(self.first_questions)
@@ -128,6 +129,7 @@ class Questions:
 
 class MatrixQuestions(Questions):
     display: "Matrix"
+    size_is_known = False
     prompt = "x y?"
     how_to_answer = "Answer with x and y, such as 3 0. Count both from 0, at the top left."
 
@@ -174,6 +176,7 @@ class MatrixQuestions(Questions):
 class DigitsQuestions(Questions):
     display: "Segments"
     first_questions = 14
+    size_is_known = True
     prompt = "digit segment?"
 
     def __init__(self, display: "Segments") -> None:

@@ -8,21 +8,27 @@ from .patterns import Guess, Table
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
+    from typing import TypeVar
 
     from .patterns import Answers, Crossing, Pattern, Place, Wires
+
+    Item = TypeVar("Item")
 
 _CHECKS = const(4)  # fresh answers that a guess must foretell
 _ANSWERS_PER_SLIP = const(6)  # a guess may doubt one in so many
 _MOST_SLIPS = const(4)
 _MOST_DARK = const(12)  # first answers that may all be "none"
-_MOST_DEAD = const(2)  # more dark LEDs on a wire, or more dark channels, are not bad luck
+_MOST_DEAD = const(2)  # more dark LEDs on one wire or edge are not bad luck
 _MOST_CLASHES = const(3)
 
 
 class Survey:
     """`ask` lights the LED on a crossing, and returns where the user saw it."""
 
-    def __init__(self, wires: "Wires", ask: "Callable[[Crossing], Place | None]") -> None:
+    def __init__(
+        self, wires: "Wires", ask: "Callable[[Crossing], Place | None]", size_is_known: bool
+    ) -> None:
+        self._size_is_known = size_is_known
         self._wires = wires
         self._ask = ask
         self._total = len(wires[0]) * len(wires[1])
@@ -33,8 +39,11 @@ class Survey:
 
     def run(self, first_questions: int) -> "Pattern | Table":
         self._sample(first_questions)
-        self._look_into_dark_wires()
+        self._retry_dark_wires()
         pattern = self._checked_pattern()
+        if not pattern and self._channels_seem_unused():
+            self._ask_about_every_channel()
+            pattern = self._checked_pattern()
         if pattern:
             return pattern
         print("No pattern that I know fits these answers.")
@@ -54,18 +63,15 @@ class Survey:
                     "other channels than the display's, pass those as channels="
                 )
 
-    def _look_into_dark_wires(self) -> None:
-        """Tell an unused row or channel from one dead LED on it."""
+    def _ask_about_every_channel(self) -> None:
+        unasked = [channel for channel in self._wires[1] if not self._times_asked[1][channel]]
+        print("Some channels seem unused, so I will ask about the other %d." % len(unasked))
+        for channel in unasked:
+            self._ask_one_of(self._lit(0), [channel])
         self._retry_dark_wires()
-        channels = self._wires[1]
-        unasked = [channel for channel in channels if not self._times_asked[1][channel]]
-        if unasked and len(channels) - len(unasked) - len(self._lit(1)) > _MOST_DEAD:
-            print("Some channels seem unused, so I will ask about the other %d." % len(unasked))
-            for channel in unasked:
-                self._ask_one_of(self._lit(0), [channel])
-            self._retry_dark_wires()
 
     def _retry_dark_wires(self) -> None:
+        """Tell an unused row or channel from one dead LED on it."""
         for wire in (0, 1):
             lit, partners = self._lit(wire), self._lit(1 - wire)
             for line in self._wires[wire]:
@@ -85,41 +91,56 @@ class Survey:
                 return
 
     def _checked_pattern(self) -> "Pattern | None":
+        """Guess, and guess anew after each answer that was doubted, missing or not foretold."""
         while True:
-            slips = min(_MOST_SLIPS, len(self._places()) // _ANSWERS_PER_SLIP)
-            pattern = self._guess(0) or self._guess(slips)
+            pattern = self._guess()
             if not pattern:
                 return None
             doubted = pattern.contradicted(self.answers)
             if doubted:
                 self._recheck(doubted)
-            elif self._passes_checks(pattern):
-                return pattern
+            elif not self._asks_about_unseen(pattern):
+                enough = len(self.answers) + _CHECKS
+                right_size = (
+                    self._size_is_known
+                    or self._every_wire_was_asked()
+                    or self._edges_light(pattern)
+                )
+                while len(self.answers) < enough and self._ask_one_of(*pattern.wires):
+                    pass
+                if not pattern.contradicted(self.answers):
+                    return pattern if right_size else None
 
-    def _guess(self, slips: int) -> "Pattern | None":
+    def _guess(self) -> "Pattern | None":
         """Wires that lit nothing are unused or, if the panel has a gap without them, broken."""
         choices = [self._wires]
         lit = (self._lit(0), self._lit(1))
-        if lit != self._wires and all(all(times.values()) for times in self._times_asked):
+        if lit != self._wires and self._every_wire_was_asked():
             choices.insert(0, lit)
         for wires in choices:
-            pattern = Guess(wires, self.answers, self._sure, slips).pattern
-            if pattern:
-                return pattern
+            for slips in (0, min(_MOST_SLIPS, len(self._places()) // _ANSWERS_PER_SLIP)):
+                pattern = Guess(wires, self.answers, self._sure, slips).pattern
+                if pattern:
+                    return pattern
         return None
 
-    def _passes_checks(self, pattern: "Pattern") -> bool:
-        placed = len(self._places())
+    def _asks_about_unseen(self, pattern: "Pattern") -> bool:
+        """Ask about the parts that a scrambled run only filled in. Returns whether it did."""
+        before = len(self.answers)
         for run in pattern.runs:
             for part in run.unseen:
                 lines = enumerate(pattern.wires[run.wire])
                 in_part = [line for index, line in lines if run.part_on(index) == part]
                 self._try_to_light(run.wire, in_part, pattern.wires[1 - run.wire])
-        if len(self._places()) > placed:  # guess again, now that more of the order is known
-            return False
-        for _ in range(_CHECKS):
-            self._ask_one_of(*pattern.wires)
-            if pattern.contradicted(self.answers):
+        return len(self.answers) > before
+
+    def _edges_light(self, pattern: "Pattern") -> bool:
+        """A pattern can take unused channels for further lines of dead LEDs."""
+        for edge in pattern.edges():
+            for crossing in _spread(edge)[: _MOST_DEAD + 1]:
+                if crossing not in self.answers and not any(map(self.answers.get, edge)):
+                    self._note(crossing)
+            if not any(map(self.answers.get, edge)):
                 return False
         return True
 
@@ -192,6 +213,14 @@ class Survey:
             "On a colour panel, pass one colour's channels as channels=" % listed(sorted(rivals))
         )
 
+    def _every_wire_was_asked(self) -> bool:
+        return all(all(times.values()) for times in self._times_asked)
+
+    def _channels_seem_unused(self) -> bool:
+        """And if so, whether asking about each would cost less than asking about every LED."""
+        asked = [channel for channel, times in self._times_asked[1].items() if times]
+        return len(self._wires[0]) > 1 and len(self._lit(1)) < len(asked) < len(self._wires[1])
+
     def _lit(self, wire: int) -> "list[int]":
         """The rows, or the channels, that have lit an LED."""
         return sorted({at[wire] for at in self._places()})
@@ -200,7 +229,7 @@ class Survey:
         return {at: place for at, place in self.answers.items() if place}
 
 
-def _spread(items: "Sequence[int]") -> "list[int]":
+def _spread(items: "Sequence[Item]") -> "list[Item]":
     """All of them, in an order whose every beginning is spread evenly over the whole."""
     count = len(items)
     step = count * 382 // 1000  # the golden section

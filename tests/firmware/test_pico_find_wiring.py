@@ -1,4 +1,4 @@
-"""find_wiring() on the real firmware, with the answers typed over USB."""
+"""find_wiring() on the real firmware, with the answers typed over USB, and wrong wirings."""
 
 import pytest
 
@@ -45,8 +45,8 @@ def converse(pico, display, words, slips=()):
         waits.append((pico.mcu.clock.nanos - before) / 1e9)
         if said.endswith("Done"):
             break
-        (lit,) = seen(pico)
-        type_in(pico, " (1, 1)\r" if len(waits) in slips else words(*lit).upper() + "\r")
+        ((x, y),) = seen(pico)
+        type_in(pico, words(x, y ^ (len(waits) in slips)).upper() + "\r")
     pico.finish()
     assert seen(pico) == []
     pico.run("plain.deinit()\nexec(source)")
@@ -72,7 +72,7 @@ def test_a_tiled_panel_with_a_slip(pico, wire):
 
     wire(32, 32, 16, pixel_map=place)
     questions, longest = converse(pico, "Matrix(leds, 32, 16)", as_pixel, slips=[5])
-    print("The longest wait:", longest)
+    print("WAIT", longest, pico.run("import gc; gc.collect(); print(gc.mem_alloc())"))
     assert questions <= 40 and longest < 10
     places = [(x, y) for x in range(32) for y in range(16)]
     for bit, picture in enumerate(telling_pictures(places)):
@@ -110,3 +110,25 @@ def test_a_wrong_active_high(pico, wire):
             print(error)
     """)
     assert "pass active_high=False" in said
+
+
+@pytest.mark.parametrize(
+    ("pins", "cause"),
+    [
+        ("clk=gp(3), sdi=gp(2), le=gp(5)", "CLK and SDI"),
+        ("clk=gp(5), sdi=gp(3), le=gp(2)", "CLK and LE"),
+        ("clk=gp(2), sdi=gp(5), le=gp(3)", "SDI and LE"),
+    ],
+)
+def test_the_self_test_finds_swapped_wires(pico, wire, pins, cause):
+    wire(1, 16, 1)
+    said = pico.run(f"""
+        from stp16.selftest import selftest
+        leds.deinit()
+        leds = STP16({pins}, oe=gp(6), sdo=gp(4))
+        leds.brightness = 0  # this spares the walk
+        selftest(leds)
+        leds.deinit()
+    """)
+    assert f"The cause: {cause} are swapped" in said
+    pico.chain.violations.clear()
