@@ -72,7 +72,6 @@ def test_a_tiled_panel_with_a_slip(pico, wire):
 
     wire(32, 32, 16, pixel_map=place)
     questions, longest = converse(pico, "Matrix(leds, 32, 16)", as_pixel, slips=[5])
-    print("WAIT", longest, pico.run("import gc; gc.collect(); print(gc.mem_alloc())"))
     assert questions <= 40 and longest < 10
     places = [(x, y) for x in range(32) for y in range(16)]
     for bit, picture in enumerate(telling_pictures(places)):
