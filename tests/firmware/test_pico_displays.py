@@ -49,7 +49,8 @@ def test_a_half_digit(bench):
 
 
 def test_text_moves_through_digits(bench):
-    bench.connect()
+    bench.plug(part="STP16CP05")  # it has no power saving, so it lights as it latches
+    bench.connect(part="STP16CP05")
     bench.run("from stp16 import Segments; d = Segments(leds, 2); d.scroll('1.-', speed=10000)")
     steps, chain = [], bench.chain
     chain.le.watch(lambda level: level and steps.append((chain.clock.ns, chain.lit())))
@@ -57,8 +58,8 @@ def test_text_moves_through_digits(bench):
     for code in ("d.scroll('1.-', speed=20)", ticker):
         steps.clear()
         bench.run(code)
-        times, before = zip(*steps)  # each latch finds what the one before it lit
-        assert before == ([], [9, 10, 15], [1, 2, 7, 14], [6], [])
+        times, pictures = zip(*steps)
+        assert pictures == ([9, 10, 15], [1, 2, 7, 14], [6], [], [])
         assert (times[-1] - times[0]) / 1e9 == pytest.approx(4 / 20, abs=0.005)
     assert bench.value("'stp16.text.font' in __import__('sys').modules") is False
 
