@@ -49,8 +49,8 @@ def test_a_half_digit(bench):
 
 
 def test_text_moves_through_digits(bench):
-    bench.plug(part="STP16CP05")  # it has no power saving, so it lights as it latches
-    bench.connect(part="STP16CP05")
+    bench.plug(part="STP16DP05")  # it has no power saving, so it lights as it latches
+    bench.connect(part="STP16DP05")
     bench.run("from stp16 import Segments; d = Segments(leds, 2); d.scroll('1.-', speed=10000)")
     steps, chain = [], bench.chain
     chain.le.watch(lambda level: level and steps.append((chain.clock.ns, chain.lit())))
