@@ -121,19 +121,12 @@ class Screen(Display):
         font: object = None,
     ) -> "Ticker":
         """Text that moves through a window at `speed` pixels a second, as you call update()."""
-        from ..text.ticker import Ticker
-        from ..text.window import Window
+        from ..text.window import ticker_on
 
         self._output.check_open()
         canvas, clock = self._canvas, self._output.link.port.ms_counter()
-        ink, face = canvas.ink(value), canvas.font(font)
-        x, y = whole("x", x, 0, canvas.width - 1), whole("y", y, 1 - face.height, canvas.height - 1)
-        room = canvas.width - x
-        right = x + (room if width is None else whole("width", width, 1, room))
-        return Ticker(
-            lambda text: Window(canvas, x, right, y, face, ink, text),
-            self.show, clock, text, speed, "in pixels a second", repeat,
-        )  # fmt: skip
+        y = whole("y", y, 1 - canvas.font(font).height, canvas.height - 1)
+        return ticker_on(canvas, self.show, clock, text, x, y, width, value, speed, repeat, font)
 
     def scroll(
         self,
@@ -145,16 +138,13 @@ class Screen(Display):
         font: object = None,
     ) -> None:
         """Replace the picture with moving text. Returns when it has left, or after stop()."""
-        from ..text.font import Font
         from ..text.scroll import Scroll
-        from ..text.window import Window
+        from ..text.window import across
 
         output, canvas = self._output, self._canvas
         output.check_open()
-        x, y = point((0, y))  # any y will do: as with text(), the picture clips it
-        # The built-in glyphs are quick to make, and a small board has no room for an alphabet.
-        face = Font(canvas, 2) if font is None else canvas.font(font)
-        window = Window(canvas, x, canvas.width, y, face, canvas.ink(value), text)
+        y = point((0, y))[1]  # any y will do: as with text(), the picture clips it
+        window = across(canvas, text, y, value, font)
         self._scroll = Scroll(output.link, speed, "in pixels a second")
         try:
             canvas.fill(0)

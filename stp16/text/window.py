@@ -1,12 +1,47 @@
 """The part of a canvas through which a ticker's text moves."""
 
-from ..checks import const
+from ..checks import const, whole
 from . import as_text
+from .font import Font
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from .font import Font
+    from collections.abc import Callable
+
     from .interface import Canvas
+    from .ticker import Ticker
+
+
+def ticker_on(
+    canvas: "Canvas",
+    show: "Callable[[], None]",
+    ticks_ms: "Callable[[], int]",
+    text: object,
+    x: int,
+    y: int,
+    width: "int | None",
+    value: object,
+    speed: float,
+    repeat: bool,
+    font: object,
+) -> "Ticker":
+    from .ticker import Ticker
+
+    left = whole("x", x, 0, canvas.width - 1)
+    room = canvas.width - left
+    right = left + (room if width is None else whole("width", width, 1, room))
+    ink, face = canvas.ink(value), canvas.font(font)
+    return Ticker(
+        lambda text: Window(canvas, left, right, y, face, ink, text),
+        show, ticks_ms, text, speed, "in pixels a second", repeat,
+    )  # fmt: skip
+
+
+def across(canvas: "Canvas", text: object, y: int, value: object, font: object) -> "Window":
+    """The window of scroll(), which is as wide as the canvas."""
+    # The built-in glyphs are quick to make, and a small board has no room for an alphabet.
+    face = Font(canvas, 2) if font is None else canvas.font(font)
+    return Window(canvas, 0, canvas.width, y, face, canvas.ink(value), text)
 
 
 class Window:
@@ -16,7 +51,7 @@ class Window:
     """
 
     def __init__(
-        self, canvas: "Canvas", left: int, right: int, y: int, font: "Font", ink: int, text: object
+        self, canvas: "Canvas", left: int, right: int, y: int, font: Font, ink: int, text: object
     ) -> None:
         self.canvas = canvas
         self.font = font

@@ -19,9 +19,8 @@ from PIL import ImageFont
 from rigs import fonts
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, pixels, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
-from rigs.tickers import ticker_on
 
 # Importing it starts a thread whose time.sleep() would move other tests' virtual clocks.
 displayio._stop_background()

@@ -1,7 +1,6 @@
 """Moving text: first on a canvas with a clock of the test's own, then on the LEDs."""
 
 import asyncio
-import inspect
 import subprocess
 import sys
 import threading
@@ -16,9 +15,8 @@ from hypothesis import strategies as st
 from rigs import small_ints
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, drawn, pixels, scrolled, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
-from rigs.tickers import ticker_on
 
 WRAP_MS = 1 << 29
 DAY_MS = 86_400_000
@@ -143,7 +141,7 @@ def test_a_new_text_starts_at_once_when_there_is_none_to_wait_for(first, ms):
 
 @pytest.mark.parametrize(("kind", "value"), [(GreyCanvas, 77), (ColorCanvas, (250, 0, 9))])
 def test_the_text_has_the_value(kind, value):
-    sign = Sign("Hello", kind(16, 8), value=value, x=2, speed=np.float32(10))
+    sign = Sign("Hello", kind(16, 8), value=value, x=np.uint8(2), speed=np.float32(10))
     for ms in (0, 100, 1000, 100):
         _, places = sign.after(ms)
     assert places == drawn("Hello", 3, 16)
@@ -180,8 +178,7 @@ def test_a_long_text_costs_no_more_for_each_step_and_keeps_no_bitmap():
 
 def test_micropython_moves_the_same_pixels_without_long_integers(tmp_path):
     program = f"""
-{import_line("MonoCanvas GreyCanvas ColorCanvas Ticker Window")}
-{inspect.getsource(ticker_on)}
+{import_line("MonoCanvas GreyCanvas ColorCanvas ticker_on")}
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     for x, width, speed in ((0, None, 20), (3, 17, 33.3), (9, 4, 0.1), (8, 16, 9999.999)):
         canvas = kind(27, 9)
@@ -227,12 +224,6 @@ def test_mistakes_leave_the_picture(options, error, message):
             b.matrix.scroll("Hi", **options)
     b.matrix.show()
     assert seen(b) == {(1, 2)}
-
-
-def test_numpy_places_a_ticker():
-    b = matrix_bench(None, width=16, height=8)
-    b.matrix.ticker("|", x=np.uint8(2), y=np.int8(0), width=np.uint8(9)).update()
-    assert seen(b) == drawn("|", 10, 16)
 
 
 def shifted(places, x, y=0):

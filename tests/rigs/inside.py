@@ -27,8 +27,7 @@ HOMES = {
     "sim.pwm": "Generator",
     "sim.spi": "Shifter",
     "sim.wire": "Wire",
-    "text.ticker": "Ticker",
-    "text.window": "Window",
+    "text.window": "ticker_on",
 }
 _MODULES = {name: "stp16." + home for home, names in HOMES.items() for name in names.split()}
 
