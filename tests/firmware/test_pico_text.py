@@ -1,4 +1,4 @@
-"""Text, other people's fonts and scrolling, on the real firmware."""
+"""Text, fonts and scrolling, on the real firmware."""
 
 # ruff: noqa: RUF001
 
@@ -93,3 +93,25 @@ def test_scroll_keeps_its_speed_and_ends_dark(sign):
     assert len(latches) == WIDTH + 2
     assert (latches[-1] - latches[0]) / 1e9 == pytest.approx((WIDTH + 1) / 40, rel=0.02)
     assert sign.lit(0.002) == []
+
+
+def test_text_moves_through_scanned_digits(pico):
+    rig = PicoMatrix(pico, 8, 2, rows=True, bits=1)
+    try:
+        rig.run("""
+            from stp16 import Segments
+            matrix.deinit()
+            digits = Segments(leds, 2, rows=RowPins([gp(8), gp(9)]))
+            digits.start()
+            ticker = digits.ticker("1.-", speed=0.1)
+            ticker.update()
+        """)
+        assert rig.run("print(digits.engine)") == "pio\n"
+        assert sorted(rig.lit(0.02)) == [(1, 1), (2, 1), (7, 1)]
+        rig.run("digits.stop()")
+        rig.panel.reset_meter()
+        rig.run("digits.scroll('-', speed=40)")  # which makes the passes by itself
+        lit = [[x for x, ns in enumerate(row) if ns] for row in rig.panel.lit_ns()]
+        assert lit == [[6], [6]] and rig.lit() == []
+    finally:
+        rig.close()
