@@ -108,7 +108,7 @@ def test_text_moves_through_scanned_digits(pico):
         """)
         assert rig.run("print(digits.engine)") == "pio\n"
         assert sorted(rig.lit(0.02)) == [(1, 1), (2, 1), (7, 1)]
-        rig.run("digits.stop()")
+        rig.run("digits.stop(); digits.scroll('', speed=10000)")  # loads what it needs
         rig.panel.reset_meter()
         rig.run("digits.scroll('-', speed=40)")  # which makes the passes by itself
         lit = [[x for x, ns in enumerate(row) if ns] for row in rig.panel.lit_ns()]
