@@ -50,7 +50,8 @@ with STP16(**wiring.PINS, chips=wiring.CHIPS, part=wiring.PART) as leds:
             text = time_as_text()
             if text != shown:
                 matrix.fill(0)
-                matrix.text(text, font="narrow")
+                spare = matrix.width - matrix.text_width(text, font="narrow")
+                matrix.text(text, spare // 2, font="narrow")
                 matrix.show()
                 shown = text
             connected = wlan.isconnected()
