@@ -16,7 +16,12 @@ _LEAVE_LE = 0b00000
 
 
 class Register:
-    """The shift register, and the detection mode that loads results into it."""
+    """The shift register, and the detection mode that loads results into it.
+
+    The clocks that enter and leave that mode are ordinary clocks too, and a chip that is not in it
+    keeps shifting. The result is loaded at a rising edge: with first_bit="after" if OE was low at
+    the last one, and with "before" if OE is low at this one and was at the last two.
+    """
 
     def __init__(self, stages: int, bits: int, first_bit: str) -> None:
         self.bits = bits
