@@ -34,6 +34,7 @@ class Channel:
         if gpio not in self._gpios:
             self._gpios.append(gpio)
         gpio.give(self, self._level)
+        self._mcu.events.run(self._mcu.clock.ns + _CALL_NS)  # the pin is routed first
         self.hz, self.idle = hz, idle
         self.drive(idle)
 

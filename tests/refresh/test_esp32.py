@@ -1,5 +1,8 @@
 """The ESP32's scan, whose pulses the hardware ends."""
 
+import re
+import sys
+
 import pytest
 
 from rigs.bench import ROWS, Bench, glowing, matrix_bench, pose_as
@@ -277,3 +280,16 @@ def test_ctrl_c_at_any_write_ends_dark_and_frees_the_channel(release):
         assert not any(b.chain.shares(0.005)), number
         assert not any(channel.installed for channel in b.board._mcu.rmt().channels), number
         assert b.rmt.bitstream_channel() == 1, number
+
+
+@pytest.mark.parametrize("platform", ["rp2", "stm32", "esp8266"])
+def test_other_boards_load_none_of_this(platform, monkeypatch):
+    def loaded():
+        return [name for name in sys.modules if re.match(r"stp16\..*(esp32|pulsed)", name)]
+
+    running(29)
+    assert len(loaded()) == 2
+    for name in loaded():
+        monkeypatch.delitem(sys.modules, name)
+    matrix_bench("pins", platform).matrix.start()
+    assert loaded() == []
