@@ -16,6 +16,7 @@ class UnsupportedError(RuntimeError):
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .bar import Bar as Bar
+    from .lamps import Lamps as Lamps
     from .matrix import ColorMatrix as ColorMatrix
     from .matrix import Matrix as Matrix
     from .pixels import Pixels as Pixels
@@ -31,6 +32,7 @@ else:
         "Alphanumeric": "segments",
         "Bar": "bar",
         "ColorMatrix": "matrix",
+        "Lamps": "lamps",
         "Matrix": "matrix",
         "Pixels": "pixels",
         "RowChannels": "rows",

@@ -37,7 +37,7 @@ class Dimmer:
         try:
             self.brightness = value
             if lender and lender.borrower:
-                lender.borrower.dim()
+                lender.borrower.follow_brightness()
             elif value < 1 or link.state != "live":
                 restore()
             elif self._port.oe:

@@ -16,37 +16,46 @@ if TYPE_CHECKING:
     from typing import SupportsIndex, overload
 
     from .colors import Color
+    from .lamps import Lamps
     from .matrix.screen import Screen
 
 
 class Pixels(Display):
     """RGB LEDs, used like a NeoPixel strip. A colour is 0xRRGGBB or (r, g, b).
 
-    leds: An STP16 or a one-bit Matrix for eight colours, or any other matrix for full colour.
+    leds: An STP16 for eight colours. With more than one bit, Lamps or a matrix mix any colour.
     order: R, G and B in the order of each pixel's channels. A ColorMatrix may give it instead.
-    channels: Three for each pixel, or over a matrix its cells. By default, as many as fit.
+    channels: Three channels, lamps or cells of a matrix for each pixel. By default, as many as fit.
     threshold: With eight colours, the value from which red, green or blue is on.
     auto_write: Whether each change shows at once. None copies the driver's setting.
     """
 
     def __init__(
         self,
-        leds: "STP16 | Screen",
+        leds: "STP16 | Screen | Lamps",
         order: str = "RGB",
         *,
         channels: "Iterable[SupportsIndex] | None" = None,
         threshold: "SupportsIndex" = 128,
         auto_write: "bool | None" = None,
     ) -> None:
+        self._output = None
+        self._lamps: _OnLamps | None = None
+        lamps: Lamps | None = None
         if isinstance(leds, STP16):
             link = link_of(leds)
-            self._output = None
             width, height = len(leds), 1
+        elif hasattr(leds, "update"):  # not by its class, which would load lamps for a matrix
+            from .lamps import link_behind
+
+            lamps = leds  # type: ignore[assignment]
+            assert lamps is not None
+            link, width, height = link_behind(lamps), len(lamps), 1
         else:
             from .matrix.screen import Screen, output_of
 
             if not isinstance(leds, Screen):
-                raise TypeError("%r is not a driver: pass an STP16 or a Matrix" % (leds,))
+                raise TypeError("%r is not a driver: pass an STP16, Lamps or a Matrix" % (leds,))
             self._output = output_of(leds)
             self._output.check_open()
             link, canvas = self._output.link, self._output.canvas
@@ -70,7 +79,7 @@ class Pixels(Display):
                 % (len(cells), " or a wider matrix" if self._output else "")
             )
         self._link = link
-        self._target = leds
+        self._target: STP16 | Screen | _OnLamps = leds  # type: ignore[assignment]
         self._count = len(cells) // 3
         self._wiring = "%s, %s %s" % (
             order,
@@ -84,7 +93,10 @@ class Pixels(Display):
         offsets = [order.find(name) for name in "RGB"]
         cells = [cells[at + offset] for at in range(0, len(cells), 3) for offset in offsets]
         self._strip: _Levels
-        if self._output is None:
+        if lamps is not None:
+            self._target = self._lamps = _OnLamps(lamps, cells, threshold)
+            self._strip = _Levels(cells)
+        elif self._output is None:
             self._own = frame_of(cells, link.size)
             self._strip = _Switches(cells, link.size, threshold)
         elif canvas.depth == 1:
@@ -151,6 +163,8 @@ class Pixels(Display):
         return "<Pixels %d x %s>" % (self._count, self._wiring)
 
     def _edit(self) -> bytearray:
+        if self._lamps:
+            return self._lamps.edit()
         if self._output is None:
             return self._link.edit(self._own)
         self._output.check_open()
@@ -183,6 +197,29 @@ def _colors(colors: object, count: int) -> "list[tuple[int, int, int]]":
     if len(listed) != count:
         raise ValueError("the strip cannot change its length: give this slice %d colours" % count)
     return [rgb(color) for color in listed]
+
+
+class _OnLamps:
+    """A buffer with a byte for each lamp, of which show() passes on the strip's."""
+
+    def __init__(self, lamps: "Lamps", indices: "list[int]", threshold: int) -> None:
+        from .lamps import link_behind, set_lamps
+
+        self._check, self._set_lamps = link_behind, set_lamps
+        self._lamps = lamps
+        self._indices = indices
+        self._threshold = threshold
+        self._buffer = bytearray(len(lamps))
+
+    def edit(self) -> bytearray:
+        self._check(self._lamps)
+        return self._buffer
+
+    def show(self) -> None:
+        levels = [self._buffer[index] for index in self._indices]
+        if self._lamps.bits == 1:
+            levels = [255 * (level >= self._threshold) for level in levels]
+        self._set_lamps(self._lamps, self._indices, [level / 255 for level in levels])
 
 
 class _Levels:

@@ -19,7 +19,7 @@ LAYERS = {
     "wire users": "rows refresh detection",
     "display basics": "display channel_maps",
     "text": "text",
-    "displays": "bar pixels segments matrix",
+    "displays": "bar pixels segments matrix lamps",
     "selftest": "selftest",
     "sim": "sim",
     "host": "host __main__",

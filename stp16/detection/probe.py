@@ -126,7 +126,7 @@ class Probe:
             raise UnsupportedError("the chain is in detection mode: call leave() first")
         self.stop()  # the bus failed during the last try
 
-    def dim(self) -> None:
+    def follow_brightness(self) -> None:
         self.give_up_wires()
 
     def _passes_on(self, marker: int) -> bool:

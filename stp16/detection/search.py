@@ -37,7 +37,7 @@ class Search:
 
             frame: bytes | bytearray = frame_of(channel_list(channels, 8 * size), size)
         else:
-            frame = lender.link.steady.channels if lender.link.steady else b"\xff" * size
+            frame = lender.link.steady.tested if lender.link.steady else b"\xff" * size
         for scan in lender.scans:
             if (scan.rows.pins or scan.rows.channels) and any(
                 a & b for a, b in zip(frame, scan.own)
@@ -68,7 +68,7 @@ class Search:
             return self._find(frames, at_once)
         finally:
             lender.searching = False
-            if paused and paused.name:  # the next refresh() starts any other
+            if paused and paused.stays_lit():  # the next refresh() starts any other
                 paused.start()
 
     def _find(

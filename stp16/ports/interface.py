@@ -62,7 +62,7 @@ class Borrower(Protocol):
     def give_up_wires(self) -> None:
         """Something else wants the wires: give them back, or raise."""
 
-    def dim(self) -> None:
+    def follow_brightness(self) -> None:
         """The driver's brightness has changed: follow it, or raise."""
 
     def stop(self) -> None:

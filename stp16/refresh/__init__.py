@@ -6,6 +6,8 @@ from ..loan import lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ..link import Link
     from ..rows import Selector
     from .engine import Engine
@@ -35,11 +37,13 @@ class Scan:
         self.own = own  # a frame of the channels that have the display's LEDs
         self.steady = steady  # and of those that stay with the driver, if any do
         self.not_steady = bytes([255 ^ bits for bits in steady or link.port.blank])
-        self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
+        # Which of the planes' frames show the steady channels.
+        self.steady_in: Sequence[int] = range(planes.rows * planes.bits)
         sleeps = not part or part.power_saving
         self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
         self.shortest_ns = part.oe_pulse_ns if part else 150  # of a true pulse
         self.lost_ns = 0  # by how much a pulse's light falls short of its width
+        self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
         if self.grounded and sleeps:
             # Every pulse follows zeros, so it begins with a chip waking. Keep that a small part.
             self.shortest_ns = 4 * _WAKE_NS
@@ -65,6 +69,9 @@ class Scan:
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""
         return self.link.leds.brightness
+
+    def shade(self, engine: "Engine", share: float) -> None:
+        """For lamps: the brightness has changed, and the planes are to give this share of it."""
 
     def make_engine(self, wanted: "str | None") -> "Engine":
         """The engine, not yet started. The best one must fit: no worse one stands in silently."""

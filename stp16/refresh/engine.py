@@ -55,6 +55,17 @@ class Engine:
         """Take the driver's brightness, or raise and go on as before."""
         raise NotImplementedError
 
+    def follow_brightness(self) -> None:
+        self.dim()
+        self.scan.shade(self, 1)
+
+    def stays_lit(self) -> bool:
+        """Whether it gives light while the program does not call it."""
+        return bool(self.name)
+
+    def keep_up(self) -> None:
+        """Make a pass, if it stays lit but has no other way to dim."""
+
     def playing(self) -> bool:
         return self.scan.lender.borrower is self and not self.error
 
@@ -71,7 +82,7 @@ class Engine:
     def catch_up(self) -> None:
         """Take whatever has changed since the engine last played."""
         if self.brightness != self.scan.brightness():
-            self.dim()
+            self.follow_brightness()
         if self.stale:
             try:
                 self.stale = False  # first, since a callback may show another picture meanwhile
@@ -110,8 +121,9 @@ class Engine:
             raise error
 
     def give_up_wires(self) -> None:
-        if (self.name or not self.rows.stay_off) and not self.error:
+        if (self.stays_lit() or not self.rows.stay_off) and not self.error:
             hint = "" if self.scan.steady else ", or keep channels for other LEDs by steady="
+            hint += ", or make its Lamps with bits=1" * (not any(self.scan.not_steady))
             raise UnsupportedError("a running display has the chain: stop() it first" + hint)
         self.stop()
 

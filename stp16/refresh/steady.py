@@ -37,11 +37,13 @@ class Steady:
         self._lender = lender
         self.taken = bytearray(lender.link.size)  # by the displays, for their LEDs and rows
         listed = bytearray(lender.link.size)
+        untested = bytearray(lender.link.size)
         for scan in scans:
-            assert scan.steady
             for at, bits in enumerate(with_channels(scan.own, scan.rows.channels)):
                 self.taken[at] |= bits
-                listed[at] |= scan.steady[at]
+                listed[at] |= 255 ^ scan.not_steady[at]
+                untested[at] |= bits & scan.not_steady[at]
+        self.tested = bytes([a & ~b for a, b in zip(listed, untested)])  # by the driver's detect()
         self._free = bytes([255 ^ bits for bits in self.taken])
         self.channels = _both(listed, self._free)  # the steady ones
         self._beside = {scan: _both(scan.steady or b"", self._free) for scan in scans}
@@ -69,6 +71,11 @@ class Steady:
         if not engine:
             return not self._lender.borrower and _first_outside(channels, self.channels) is None
         channel = _first_outside(channels, self._beside[engine.scan])
+        if channel is not None and _first_outside(channel, self._free) is not None:
+            raise UnsupportedError(
+                "channel %d is not steady: the running display has it, so light it through that "
+                "display, or make the display without it" % channel
+            )
         if channel is not None:
             raise UnsupportedError(
                 "channel %d is not steady: stop() the running display first or, if it does not use "
@@ -100,15 +107,13 @@ class SteadyPacker:
     """Adds the steady channels to every row and plane, so that each pulse lights them."""
 
     def __init__(self, scan: "Scan") -> None:
-        planes = scan.planes
-        self._packer = planes.packer
-        self._frames = planes.rows * planes.bits
+        self._packer = scan.planes.packer
         self._bytes = [(at, bits) for at, bits in enumerate(scan.steady or b"") if bits]
-        self._link = scan.link
+        self._scan = scan
 
     def pack(self, picture: "Frame", target: bytearray, start: int, stride: int) -> None:
         self._packer.pack(picture, target, start, stride)
         for at, steady in self._bytes:
-            lit = self._link.shown[at] & steady
-            for frame in range(self._frames if lit else 0):
+            lit = self._scan.link.shown[at] & steady
+            for frame in self._scan.steady_in if lit else ():
                 target[start + frame * stride + at] |= lit

@@ -59,7 +59,7 @@ class Stepper(Engine):
 
     def make_gate(self) -> "Gate":
         oe = self.port.oe
-        return OeGate(self.scan, oe) if oe else LatchGate(self.scan)
+        return OeGate(self.scan, oe) if oe else LatchGate(self.scan, self.port.blank)
 
     def measure(self) -> None:
         """Time the gate and a step, with a frame of zeros."""
@@ -164,10 +164,10 @@ class OeGate:
 
 
 class LatchGate:
-    """OE is tied to ground, so a frame is lit from its latch until zeros have been shifted in."""
+    """OE stays low, so a frame is lit from its latch to that of `between`, usually zeros."""
 
-    def __init__(self, scan: "Scan") -> None:
-        self._blank = scan.port.blank
+    def __init__(self, scan: "Scan", between: "Frame") -> None:
+        self._between = between
         self._send = scan.port.send
         self._select = scan.rows.select
         self._settle_us = scan.rows.settle_us
@@ -187,7 +187,7 @@ class LatchGate:
     def pulse(self, frame: "Frame", lit_us: int) -> None:
         self._send(frame)
         self._wait_us(lit_us)
-        self._send(self._blank)
+        self._send(self._between)
 
     def shut(self) -> None:
-        self._send(self._blank)
+        self._send(self._between)

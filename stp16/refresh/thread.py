@@ -4,6 +4,7 @@ import atexit
 import os
 import threading
 
+from .latched import LatchedPolled
 from .polled import Polled
 
 
@@ -41,3 +42,9 @@ class ThreadEngine(Polled):
             self.thread.join()
         atexit.unregister(self.stop)
         self.darken()
+
+
+class LatchedThread(ThreadEngine, LatchedPolled):
+    def halt(self) -> None:
+        super().halt()
+        self.rest.end()

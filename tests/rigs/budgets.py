@@ -56,6 +56,20 @@ while ticker.update():
     time.sleep(0.01)
 digits.print(21.5)
 """
+_BLINKING = f"""
+import time
+from stp16 import STP16, Lamps
+leds = STP16({_PINS}, chips=3)
+lamps = Lamps(leds, bits=1)
+for n, lamp in enumerate(lamps):
+    lamp.blink(0.05, 0.05, phase=n % 2 / 2)
+for _ in range(20):
+    time.sleep(0.01)
+    lamps.update()
+"""
+_FADING = _BLINKING.replace(", bits=1", "").replace(
+    "blink(0.05, 0.05, phase=n % 2 / 2)", "pulse(0.5, 0.5 + n / 100)"
+)
 # The README's, as far as its first step.
 SIGN_START = f"""
 import time
@@ -80,6 +94,8 @@ PROGRAMS = {
     "direct": Program("A direct 8×8 with `text()`", _DIRECT, 4, 35),  # noqa: RUF001
     "scroll": Program("A direct 8×8 with `scroll()`", _SCROLL, 4, 37),  # noqa: RUF001
     "digits": Program("Four direct digits, with a reading and a ticker", _DIGITS, 2, 37),
+    "blink": Program("48 lamps that blink, with `bits=1`", _BLINKING, 3, 28),
+    "fade": Program("48 lamps that fade", _FADING, 3, 60),
     "sign": Program("The README's sign", SIGN_START + _SIGN_STEPS, 2, 65),
     "led-src": Program("One LED, from source", _ONE_LED, 1, 35, source=True),
     "dim-src": Program("With dimming, from source", _DIMMED, 4, 35, source=True),

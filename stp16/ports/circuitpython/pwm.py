@@ -39,7 +39,7 @@ class Pwm:
             self.port.release(pin)
             try:  # Ctrl-C can drop the result of a method call
                 new_pwm = self.port.firmware("pwmio").PWMOut
-                self._output = new_pwm(pin, duty_cycle=65535, frequency=Pwm.hz)
+                self._output = new_pwm(pin, duty_cycle=65535, frequency=self.hz)
             except (ValueError, OSError, RuntimeError, ImportError) as error:
                 raise _refusal("this pin has none (%s): move OE to a pin that has" % error)
         else:

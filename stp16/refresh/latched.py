@@ -1,0 +1,173 @@
+"""Engines for a picture of one row, which has no need to go dark between its planes.
+
+They only latch frames, and leave OE to the dimmer. After each pulse they latch the channels that
+are on in every plane. So those stay lit whatever holds the engine up.
+"""
+
+from .. import UnsupportedError
+from ..checks import const
+from .polled import Polled
+from .stepper import UNTIL_NEXT_STEP, LatchGate
+from .timer import TimerEngine
+
+TYPE_CHECKING = const(0)
+if TYPE_CHECKING:
+    from ..ports.interface import Pwm
+    from . import Scan
+    from .engine import Engine
+    from .stepper import Step, Stepper
+
+_PWM_HZ = const(20_000)  # a slower one would beat with the planes
+
+
+def latched_engine(scan: "Scan", name: "str | None") -> "Engine":
+    if name == "thread":
+        from .thread import LatchedThread
+
+        return LatchedThread(scan)
+    return LatchedTimer(scan) if name else LatchedPolled(scan)
+
+
+class Rest:
+    """What is lit between the pulses, and how brightly."""
+
+    def __init__(self, engine: "Stepper") -> None:
+        self.frame = bytearray(engine.planes.size)
+        self.is_all = True  # no channel is on in only some planes
+        self._engine = engine
+        self._hastened: tuple[Pwm, int] | None = None  # with its frequency before
+
+    def find_frame(self) -> bool:
+        """Returns whether the frame has changed."""
+        packed, size = self._engine.packed, len(self.frame)
+        frame = packed[:size]
+        for at in range(size, len(packed)):
+            frame[at % size] &= packed[at]
+        self.is_all = bytes(frame) * (len(packed) // size) == packed
+        changed = frame != self.frame
+        self.frame[:] = frame
+        return changed
+
+    def light(self) -> None:
+        """Follow the driver's brightness: by PWM or, without that, by the planes."""
+        engine = self._engine
+        port, dimmer = engine.port, engine.scan.link.dimmer
+        share = dimmer.brightness if dimmer else 1
+        if dimmer and 0 < share < 1:
+            try:
+                pwm = dimmer.get_pwm()
+                if pwm.own and not self._hastened and engine.name != "thread":  # a Pi's cannot
+                    self._hastened = pwm, pwm.hz
+                    pwm.hz = _PWM_HZ
+                dimmer.resume()
+                engine.scan.shade(engine, 1)
+                return
+            except UnsupportedError:
+                dimmer.suspend()
+        if port.oe:
+            port.oe(not share)
+        engine.scan.shade(engine, share)
+
+    def end(self) -> None:
+        """Zeros are latched by now."""
+        engine = self._engine
+        self.frame[:] = engine.port.blank
+        engine.brightness = None  # so that the next start lights OE again
+        if engine.scan.link.dimmer:
+            engine.scan.link.dimmer.suspend()
+        if self._hastened:
+            pwm, pwm.hz = self._hastened
+            self._hastened = None
+
+
+class LatchedPolled(Polled):
+    def __init__(self, scan: "Scan") -> None:
+        super().__init__(scan)
+        self.rest = Rest(self)
+
+    def make_gate(self) -> LatchGate:
+        return LatchGate(self.scan, self.rest.frame)
+
+    def stays_lit(self) -> bool:
+        return True
+
+    def follow_brightness(self) -> None:
+        if self.brightness is None:
+            self.dim()
+        self.rest.light()
+
+    def load(self) -> None:
+        super().load()
+        if self.rest.find_frame() and not self.name:  # a thread has the wires to itself
+            self.port.send(self.rest.frame)
+
+    def keep_up(self) -> None:
+        if not (self.name or self.rest.is_all or self.busy) and self.playing():
+            self.one_pass()
+
+    def one_pass(self) -> None:
+        try:
+            self.swap_in_picture()
+            for step in self.steps:
+                self.gate.play(step)
+        except BaseException:
+            self.gate.shut()
+            raise
+
+    def halt(self) -> None:
+        super().halt()
+        self.rest.end()
+
+
+class LatchedTimer(TimerEngine):
+    """A plane stays latched for its whole tick."""
+
+    gate: "_TickGate"
+
+    def __init__(self, scan: "Scan") -> None:
+        super().__init__(scan)
+        self.rest = Rest(self)
+
+    def make_gate(self) -> LatchGate:
+        return LatchGate(self.scan, self.rest.frame)
+
+    def connect(self) -> None:
+        super().connect()
+        self.gate = _TickGate(self.scan, self.rest.frame)
+
+    def lit_us(self, tick_us: int) -> int:
+        return tick_us
+
+    def tick_step(self, row: int, plane: int, width_us: int, period_us: int) -> "Step":
+        width_us = width_us if plane < self.faint else UNTIL_NEXT_STEP
+        return self.step(row, self.frame(row, plane), False, 0, width_us)
+
+    def follow_brightness(self) -> None:
+        if self.brightness is None:
+            self.dim()
+        self.rest.light()
+
+    def load(self) -> None:
+        super().load()
+        if self.rest.find_frame():  # now, since the program may be about to block the ticks
+            try:
+                self.gate.held = True
+                self.swap_in_picture()
+                self.port.send(self.rest.frame)
+            finally:
+                self.gate.held = False
+
+    def halt(self) -> None:
+        super().halt()
+        self.rest.end()
+
+
+class _TickGate(LatchGate):
+    held = False  # the program is at the wires
+
+    def play(self, step: "Step") -> None:
+        if not self.held:
+            super().play(step)
+
+    def shut(self) -> None:
+        """The next plane takes over with no gap."""
