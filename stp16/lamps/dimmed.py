@@ -214,5 +214,6 @@ class LampScan(Scan):
             for level in range(1, 256):
                 weight = max(least, round(top * (level / 255) ** self._gamma))
                 self.weights[level] = weight if share else 0
+            self.planes.make_packer(self.runtime)
             self.steady_in = [n for n in range(self.bits) if self.weights[255] >> n & 1]
             engine.show()

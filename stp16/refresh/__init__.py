@@ -56,7 +56,7 @@ class Scan:
         if self.steady:
             from .steady import SteadyPacker, divide_channels
 
-            self.planes.packer = SteadyPacker(self)
+            self.planes.steady = SteadyPacker(self)
             divide_channels(self.lender)
 
     def close(self) -> None:

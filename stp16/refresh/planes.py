@@ -54,7 +54,12 @@ class Planes:
         # The picture as last shown, then a dark and a lit byte for channels that have no pixel.
         self._picture = bytearray(len(drawing) + 2)
         self._picture[-1] = 255
-        self.packer = runtime.native_packer(self) or self._plain_packer()
+        self.steady: Packer | None = None  # adds the steady channels to what has been packed
+        self.make_packer(runtime)
+
+    def make_packer(self, runtime: "Runtime") -> None:
+        """Call it again if the weights change."""
+        self._packer = runtime.native_packer(self) or self._plain_packer()
 
     def copy_drawing(self) -> None:
         """Make what has been drawn the picture to pack."""
@@ -62,7 +67,9 @@ class Planes:
 
     def pack(self, target: bytearray, start: int, stride: int) -> None:
         """Write the frame of (row, plane) at start + (row * bits + plane) * stride."""
-        self.packer.pack(self._picture, target, start, stride)
+        self._packer.pack(self._picture, target, start, stride)
+        if self.steady:
+            self.steady.pack(self._picture, target, start, stride)
 
     def _plain_packer(self) -> "Packer":
         if self.weights:

@@ -107,12 +107,10 @@ class SteadyPacker:
     """Adds the steady channels to every row and plane, so that each pulse lights them."""
 
     def __init__(self, scan: "Scan") -> None:
-        self._packer = scan.planes.packer
         self._bytes = [(at, bits) for at, bits in enumerate(scan.steady or b"") if bits]
         self._scan = scan
 
     def pack(self, picture: "Frame", target: bytearray, start: int, stride: int) -> None:
-        self._packer.pack(picture, target, start, stride)
         for at, steady in self._bytes:
             lit = self._scan.link.shown[at] & steady
             for frame in self._scan.steady_in if lit else ():

@@ -13,7 +13,7 @@ def pattern(b, steps, step, channel=0):
     for n in range(steps):
         b.chain.clock.advance_to(start + (n + 0.5) * step * 1e9)
         b.lamps.update()
-        seen += "#" if channel in b.chain.lit() else "."
+        seen += "#" if channel in b.lit() else "."
     return seen
 
 
@@ -82,7 +82,7 @@ def test_endless_blinks_of_one_period_are_in_step():
     seen = []
     for _ in range(4):
         b.lamps.update()
-        seen.append(b.chain.lit())
+        seen.append(b.lit())
         b.chain.sleep(0.5)
     assert seen == [[1, 3], [0, 3], [0], [1, 2]]
 
@@ -107,7 +107,7 @@ def test_weeks_of_uptime_and_the_counters_wrap_cause_no_drift(wiring):
     for day in range(1, 29):
         b.chain.clock.advance_to(start + day * DAY * 1e9 + 0.01e9)
         assert b.lamps.update()
-        assert b.chain.lit() == ([0, 2] if day % 2 else [0, 1, 2])
+        assert b.lit() == ([0, 2] if day % 2 else [0, 1, 2])
     assert pattern(b, 4, 0.125) == "#.#."
     b.chain.sleep(2 * DAY)
     b.lamps.update()

@@ -153,7 +153,7 @@ def test_after_dimmed_lamps_the_driver_dims_as_before():
 def test_the_driver_cannot_light_a_dimmed_lamp(way):
     b = LampBench(way)
     b.leds.fill(True)
-    with pytest.raises(UnsupportedError, match="channel 3 .* through that display"):
+    with pytest.raises(UnsupportedError, match=r"channel 3 .* through that display"):
         b.leds[3] = True
     assert b.seen() == [12, 13, 14, 15]
 
