@@ -1,6 +1,7 @@
 """A bar graph."""
 
-from .channel_maps import distinct, spans
+from .channel_maps import spans
+from .channels import distinct
 from .checks import const, fraction, truth
 from .display import Display
 from .driver import STP16, link_of

@@ -1,6 +1,6 @@
 """The channels that a display's LEDs hang on."""
 
-from .channels import channel_list
+from .channels import channel_list, distinct
 from .checks import const
 from .display import first_channels
 
@@ -8,17 +8,6 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
     from typing import SupportsIndex
-
-
-def distinct(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
-    """Like channel_list(), for a map in which a channel can drive only one thing."""
-    checked = channel_list(channels, count)
-    seen = bytearray(count)
-    for channel in checked:
-        if seen[channel]:
-            raise ValueError("channel %d is used twice: give each LED and row its own" % channel)
-        seen[channel] = 1
-    return checked
 
 
 def channel_map(

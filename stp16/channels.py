@@ -40,6 +40,17 @@ def channel_list(
     return checked
 
 
+def distinct(channels: "Iterable[SupportsIndex]", count: int) -> "list[int]":
+    """Like channel_list(), for a map in which a channel can drive only one thing."""
+    checked = channel_list(channels, count)
+    seen = bytearray(count)
+    for channel in checked:
+        if seen[channel]:
+            raise ValueError("channel %d is used twice: give each LED and row its own" % channel)
+        seen[channel] = 1
+    return checked
+
+
 def position(name: str, index: object, count: int) -> int:
     """An index, which may count from the end, as a plain int from 0."""
     place = index if type(index) is int else integer(index)

@@ -2,8 +2,8 @@
 
 from array import array
 
-from .channel_maps import distinct, spans
-from .channels import first_items, position
+from .channel_maps import spans
+from .channels import distinct, first_items, position
 from .checks import const, truth, whole
 from .colors import rgb
 from .display import Display

@@ -1,7 +1,6 @@
 """Single LEDs that dim, blink and fade. A lamp's level is its value, from 0 to 255."""
 
-from ..channel_maps import distinct, spans
-from ..channels import position
+from ..channels import distinct, position
 from ..checks import const, fraction, number, truth, whole
 from ..display import Display, check_engine, switch_off
 from ..driver import link_of
@@ -59,6 +58,8 @@ class Lamps(Display):
         self._show()
 
     def __repr__(self) -> str:
+        from ..channel_maps import spans
+
         state = "deinitialised" if self._closed else "%d bit(s)" % self.bits
         return "<Lamps, %s, channels %s>" % (state, spans(self._channels))
 

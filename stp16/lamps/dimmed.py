@@ -88,7 +88,7 @@ class Dimmed:
         playing = old and old.playing()
         self.close()
         try:
-            self._start_first([name] if name else names + [None])  # type: ignore[arg-type, list-item]
+            self._start_first([name] if name else names + [None])
         except BaseException:
             if old:
                 self._open(old)

@@ -2,8 +2,7 @@
 
 from array import array
 
-from ..channel_maps import distinct
-from ..channels import first_items
+from ..channels import distinct, first_items
 from ..checks import const, integer, is_bool
 from ..rows import Selector, row_count
 from .layout import HOLE

@@ -1,7 +1,7 @@
 """Engines for a picture of one row, which has no need to go dark between its planes.
 
-They only latch frames, and leave OE to the dimmer. After each pulse they latch the channels that
-are on in every plane. So those stay lit whatever holds the engine up.
+They only latch frames, and leave OE to the dimmer. So a channel that is on in every plane stays
+lit, whatever holds the engine up.
 """
 
 from .. import UnsupportedError
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .stepper import Step, Stepper
 
 _PWM_HZ = const(20_000)  # a slower one would beat with the planes
+_TOO_MANY = const(1_000_000)  # ticks, so that they are never chosen
 
 
 def latched_engine(scan: "Scan", name: "str | None") -> "Engine":
@@ -76,7 +77,8 @@ class Rest:
         if engine.scan.link.dimmer:
             engine.scan.link.dimmer.suspend()
         if self._hastened:
-            pwm, pwm.hz = self._hastened
+            pwm, hz = self._hastened
+            pwm.hz = hz
             self._hastened = None
 
 
@@ -120,7 +122,7 @@ class LatchedPolled(Polled):
 
 
 class LatchedTimer(TimerEngine):
-    """A plane stays latched for its whole tick."""
+    """A plane stays latched for its whole tick. The top plane fills up those of the faint ones."""
 
     gate: "_TickGate"
 
@@ -133,7 +135,11 @@ class LatchedTimer(TimerEngine):
 
     def connect(self) -> None:
         super().connect()
-        self.gate = _TickGate(self.scan, self.rest.frame)
+        self.gate = _TickGate(self.scan, self.frame(0, self.planes.bits - 1))
+
+    def row_ticks(self, whole: int, faint: int) -> int:
+        top = 1 << whole - 1
+        return 2 * top - (not faint) if faint - 1 <= top else _TOO_MANY
 
     def lit_us(self, tick_us: int) -> int:
         return tick_us
@@ -145,17 +151,18 @@ class LatchedTimer(TimerEngine):
     def follow_brightness(self) -> None:
         if self.brightness is None:
             self.dim()
+            del self.steps[len(self.steps) - max(0, self.faint - 1) :]  # the time that it gains
         self.rest.light()
 
     def load(self) -> None:
         super().load()
-        if self.rest.find_frame():  # now, since the program may be about to block the ticks
-            try:
+        try:
+            if self.rest.find_frame() or self.rest.is_all:
                 self.gate.held = True
                 self.swap_in_picture()
-                self.port.send(self.rest.frame)
-            finally:
-                self.gate.held = False
+                self.port.send(self.rest.frame)  # now: the program may be about to block the ticks
+        finally:
+            self.gate.held = self.rest.is_all
 
     def halt(self) -> None:
         super().halt()
@@ -163,7 +170,7 @@ class LatchedTimer(TimerEngine):
 
 
 class _TickGate(LatchGate):
-    held = False  # the program is at the wires
+    held = False  # the program is at the wires, or all planes are alike
 
     def play(self, step: "Step") -> None:
         if not self.held:

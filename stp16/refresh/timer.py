@@ -67,13 +67,17 @@ class TimerEngine(Stepper):
         shortest = self.whole_tick(max(self.timer.shortest_us, self.least_tick_us(bits > 1)))
         best = (0.0, shortest, 0)
         for faint in range(bits):
-            ticks = self.planes.rows * ((1 << bits - faint) - 1 + faint)
+            ticks = self.planes.rows * self.row_ticks(bits - faint, faint)
             tick_us = max(shortest, 1_000_000 // _AIM_HZ // ticks // resolution * resolution)
             hz = 1e6 / tick_us / ticks
             fits = self.lit_us(tick_us) >> faint >= self.shortest_us
             if fits and best[0] < min(hz, _GOOD_HZ):
                 best = (hz, tick_us, faint)
         return best
+
+    def row_ticks(self, whole: int, faint: int) -> int:
+        """For so many planes of whole ticks, and so many fainter ones."""
+        return (1 << whole) - 1 + faint
 
     def lit_us(self, tick_us: int) -> int:
         return tick_us - self.step_us

@@ -1,7 +1,7 @@
 """Digits that are wired in any but the default way: with channels=, colon=, rows= or steady=."""
 
-from ..channel_maps import check_apart, distinct, steady_list
-from ..channels import channel_list, first_items
+from ..channel_maps import check_apart, steady_list
+from ..channels import channel_list, distinct, first_items
 from ..checks import const
 from ..display import first_channels
 

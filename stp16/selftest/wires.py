@@ -83,7 +83,7 @@ class _Trial:
     def give_up_wires(self) -> None:
         raise UnsupportedError("the self-test has the chain: wait until it ends")
 
-    def dim(self) -> None:
+    def follow_brightness(self) -> None:
         self.give_up_wires()
 
     def _fill(self, clock: str, data: str, level: bool) -> bool:

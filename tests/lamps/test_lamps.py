@@ -21,7 +21,7 @@ def test_each_lamp_has_its_own_brightness(way):
     assert off == 0 < faintest < quarter < half < most < full
     assert (full > 0.75, any(others)) == (True, False)
     assert (quarter / half, half / most) == pytest.approx((0.5, 0.5 / 0.9), rel=0.12)
-    assert most > 0.7 * 0.9 * full
+    assert most == pytest.approx(0.9 * full, rel=0.3 if way == "polled" else 0.05)
 
 
 def test_gamma_makes_half_look_half():
@@ -47,10 +47,12 @@ def test_they_work_on_every_wiring_with_no_argument(wiring, grounded):
 
 
 def test_a_board_that_is_too_slow_gets_one_bit_and_no_error():
-    b = Bench("cp bare pins", 60)
-    lamps = Lamps(b.connect())
-    lamps[959] = 0.01
-    assert (lamps.bits, lamps.engine, b.lit()) == (1, None, [959])
+    b = Bench("cp look-alikes", 1)
+    b.connect()
+    b.board.on_write = lambda: b.chain.clock.advance(100_000)  # as on an I2C expander
+    lamps = Lamps(b.leds)
+    lamps[15] = 0.01
+    assert (lamps.bits, lamps.engine, b.lit()) == (1, None, [15])
 
 
 def test_a_pico_whose_pins_do_not_suit_pio_does_without():
