@@ -28,7 +28,8 @@ def rgb(color: object) -> "tuple[int, int, int]":
         if isinstance(color, str):
             raise TypeError
         red, green, blue = color  # type: ignore[misc]
-        if 0 <= red <= 255 and 0 <= green <= 255 and 0 <= blue <= 255:
+        low, high = -0.01, 255.01  # with room for rounding noise
+        if low < red < high and low < green < high and low < blue < high:
             return int(red), int(green), int(blue)
     except TypeError:
         raise TypeError(_NO_COLOR % (color,)) from None

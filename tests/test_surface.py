@@ -14,6 +14,7 @@ from stp16 import STP16
 from stp16.bar import Bar
 from stp16.detection import Detector
 from stp16.host import cli
+from stp16.lamps import Lamps
 from stp16.matrix import ColorMatrix, Matrix
 from stp16.parts import find
 from stp16.pixels import Pixels
@@ -32,6 +33,7 @@ MODULES = {
     "stp16.bar": ("displays", "Bar(leds, *, channels=None, reverse=False)"),
     "stp16.detection": ("detection", "Detector(leds)"),
     "stp16.host": ("simulator", "record_image(panel, path) record_vcd(source, path)"),
+    "stp16.lamps": ("lamps", "Lamps(leds, *, channels=None, bits=None, gamma=2.2)"),
     "stp16.matrix": ("matrices recipes", """
         ColorMatrix(leds, width, height, *, order='RGB', balance=(1, 1, 1), rows=None, bits=1,
                     gamma=2.2, rotation=0, flip_x=False, flip_y=False, serpentine=False,
@@ -63,7 +65,7 @@ MODULES = {
 }  # fmt: skip
 
 TOP_LEVEL = """
-    Alphanumeric Bar ColorMatrix Matrix Pixels RowChannels RowCodes RowDecoder RowPins
+    Alphanumeric Bar ColorMatrix Lamps Matrix Pixels RowChannels RowCodes RowDecoder RowPins
     Segments""".split()  # noqa: SIM905
 
 
@@ -114,6 +116,12 @@ CLASSES = {
     "RowPins": ("matrices", lambda: RowPins([Chain().board.pin(8)]), ""),
     "Segments": ("displays", lambda: Segments(driver(), 2), DIGITS),
     "Alphanumeric": ("displays", lambda: Alphanumeric(driver(), 1), DIGITS),
+    "Lamps": ("lamps", lambda: Lamps(driver(), bits=1), LIST + WITH + """
+        bits brightness= deinit() detect(*, at_once=None) engine fill(value) start(engine=None)
+        stop() test= update()"""),
+    "Lamp": ("lamps", lambda: Lamps(driver(), bits=1)[0], """
+        blink(on_time=1, off_time=1, *, n=None, phase=0) fade(value, seconds) off() on()
+        pulse(fade_in_time=1, fade_out_time=1, *, n=None) toggle() value="""),
     "Bar": ("displays", lambda: Bar(driver()), "brightness= level="),
     "Pixels": ("displays", lambda: Pixels(driver()), LIST + """
         auto_write brightness= fill(color) n show()"""),

@@ -67,6 +67,14 @@ def test_digits_and_their_ticker(pico, run):
 
 
 @on_micropython
+@pytest.mark.parametrize(("key", "state"), [("blink", "None 1"), ("fade", "pio True")])
+def test_lamps(pico, run, key, state):
+    run(key)
+    assert pico.run("print(kept[1].engine, kept[1].bits >= 8 or kept[1].bits)") == state + "\n"
+    assert all(pico.chain.lit_ns())
+
+
+@on_micropython
 def test_the_sign(pico, run):
     run("sign")
     assert pico.run("print(kept[1].engine)") == "pio\n"

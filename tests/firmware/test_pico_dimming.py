@@ -31,3 +31,14 @@ def test_a_callers_pwm_keeps_its_frequency_and_outlives_the_driver(bench):
     chain.oe.watch(levels.append)
     bench.pico.sleep(0.01, cpu=False)
     assert levels.count(0) == 20
+
+
+@wired("mp pins", "cp bare pins")
+@pytest.mark.parametrize("steps", [10, 20, 100])
+def test_steps_of_short_floats_reach_both_ends(bench, steps):
+    bench.connect()
+    bench.run("leds.brightness = 0; leds[0] = True")
+    bench.run(f"for _ in range({steps}): leds.brightness += 1 / {steps}")
+    assert bench.shares(0.01)[0] == 1
+    bench.run(f"for _ in range({steps}): leds.brightness -= 1 / {steps}")
+    assert bench.lit() == []
