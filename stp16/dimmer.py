@@ -44,7 +44,7 @@ class Dimmer:
                 self._port.oe(False)
         except BaseException:
             self.brightness = before
-            if not (lender and lender.borrower):
+            if not ((lender and lender.borrower) or link.state == "closed"):
                 restore()
             raise
 

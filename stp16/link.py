@@ -114,7 +114,8 @@ class Link:
             if port.oe and not dimmer:
                 port.oe(False)
         except BaseException:
-            self.state = "unsent"
+            if self.state != "closed":  # by a signal's handler
+                self.state = "unsent"
             raise
 
     def check_open(self) -> None:

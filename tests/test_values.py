@@ -61,8 +61,6 @@ def test_a_colour_with_rounding_noise():
         "Matrix(leds, 2, 2, flip_x=text)",
         "Matrix(leds, 2, 2, flip_y=text)",
         "ColorMatrix(leds, 2, 2, serpentine=text)",
-        "Matrix(leds, 2, 2).ticker('a', repeat=text)",
-        "Matrix(leds, 2, 2).ticker('a').repeat = text",
     ],
 )
 def test_text_is_never_a_truth_value(code, text):

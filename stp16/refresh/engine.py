@@ -32,7 +32,7 @@ class Engine:
         self.rows = scan.rows
         self.error: BaseException | None = None  # from the background, for the foreground
         self.stale = True  # a picture was shown that load() has not taken
-        self.busy = False  # starting, loading or stopping: a callback's picture must wait
+        self.busy = False  # starting, loading, dimming or stopping: a callback's picture must wait
         self.brightness: float | None = None  # what dim() last took
 
     def plan(self, bits: int) -> Plan:
@@ -56,6 +56,15 @@ class Engine:
         raise NotImplementedError
 
     def follow_brightness(self) -> None:
+        busy, self.busy = self.busy, True
+        try:
+            self.take_brightness()
+        finally:
+            self.busy = busy
+        if self.stale:
+            self.show()
+
+    def take_brightness(self) -> None:
         self.dim()
         self.scan.shade(self, 1)
 
@@ -82,7 +91,7 @@ class Engine:
     def catch_up(self) -> None:
         """Take whatever has changed since the engine last played."""
         if self.brightness != self.scan.brightness():
-            self.follow_brightness()
+            self.take_brightness()
         if self.stale:
             try:
                 self.stale = False  # first, since a callback may show another picture meanwhile

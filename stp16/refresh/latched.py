@@ -93,7 +93,7 @@ class LatchedPolled(Polled):
     def stays_lit(self) -> bool:
         return True
 
-    def follow_brightness(self) -> None:
+    def take_brightness(self) -> None:
         if self.brightness is None:
             self.dim()
         self.rest.light()
@@ -148,7 +148,7 @@ class LatchedTimer(TimerEngine):
         width_us = width_us if plane < self.faint else UNTIL_NEXT_STEP
         return self.step(row, self.frame(row, plane), False, 0, width_us)
 
-    def follow_brightness(self) -> None:
+    def take_brightness(self) -> None:
         if self.brightness is None:
             self.dim()
             del self.steps[len(self.steps) - max(0, self.faint - 1) :]  # the time that it gains

@@ -29,7 +29,7 @@ def test_a_thread_dims_some_and_never_interrupts_the_full_ones(wiring, brightnes
 
 @pytest.mark.slow
 def test_the_helper_process_dims_them_and_ends_dark():
-    with Program(kind=None, rows=()) as program:
+    with Program() as program:
         program.run(
             "from stp16 import STP16, Lamps; leds = STP16(**pi.pins()); leds[15] = True\n"
             "lamps = Lamps(leds, channels=range(8), gamma=1); lamps[0] = 1; lamps[1] = 0.5"

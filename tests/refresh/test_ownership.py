@@ -4,7 +4,7 @@ import sys
 from contextlib import contextmanager, suppress
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from rigs.bench import Bench, glowing
@@ -126,8 +126,8 @@ steps = st.tuples(st.sampled_from([*CHANGES, *FILLS]), st.integers(1, 60) | st.i
 
 @pytest.mark.sampled(1)
 @pytest.mark.parametrize("rows", ["pins", "decoder", "channels"])
-@pytest.mark.parametrize("way", WIRINGS)
-@settings(max_examples=15)
+@pytest.mark.parametrize("way", ["polled", "timer", pytest.param("pio", marks=pytest.mark.slow)])
+@settings(max_examples=15, phases=[Phase.generate])  # shrinking takes minutes
 @given(st.lists(steps, min_size=6, max_size=12))
 def test_any_sequence_with_callbacks_in_between(way, rows, sequence):
     w = World(way, rows)
@@ -142,7 +142,7 @@ def test_any_sequence_with_callbacks_in_between(way, rows, sequence):
     assert w.lit() == []
 
 
-@pytest.mark.sampled(1)
+@pytest.mark.slow
 @pytest.mark.parametrize("way", ["polled", "timer"])
 @pytest.mark.parametrize("name", ["start", "stop", "show", "the display's detect", "dim"])
 def test_a_callbacks_write_shows_wherever_it_lands(way, name):
