@@ -1,4 +1,4 @@
-"""Emulated microseconds to change and show digits, a bar and a strip: 4 chips over bare pins."""
+"""Emulated microseconds to change and show digits, a bar, a strip and lamps: 4 chips over bare pins."""
 
 from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch, target
 
@@ -23,6 +23,14 @@ CASES = [
     ("21 pixels, a tuple", STRIP, "pixels[10] = value", "(255, 0, 255), (0, 255, 0)", (1023, 989)),
     ("21 pixels, an int", STRIP, "pixels[10] = value", "0xFF00FF, 0x00FF00", (1023, 989)),
 ]
+# So fast that every lamp changes between two updates.
+FADING = """
+from stp16 import Lamps
+lamps = Lamps(leds, channels=range(48))
+for n, lamp in enumerate(lamps):
+    lamp.pulse(0.1, 0.1 + n / 1000)
+"""
+LAMPS_US = {"micropython": 10_000, "circuitpython": None}
 
 
 def main() -> None:
@@ -38,6 +46,11 @@ def main() -> None:
             most = references and target(pico, references)
             cells = [NAMES[pico.family], name, f"`{statement}`", time, most or ""]
             table.row(cells, not most or time <= most)
+        pico.run("leds.fill(False)" + FADING)
+        name = pico.run("print('48 lamps fading, in %d bits' % lamps.bits)").strip()
+        time, most = stopwatch(pico, "lamps.update()", 10), LAMPS_US[pico.family]
+        cells = [NAMES[pico.family], name, "`lamps.update()`", time, most or ""]
+        table.row(cells, not most or time <= most)
     table.finish()
 
 

@@ -13,7 +13,7 @@ PAUSE = 0.01  # seconds
 def run(lamps: Lamps, steps: int) -> None:
     for _ in range(steps):
         lamps.update()
-        if lamps.engine:  # or else update() itself dims the lamps, and takes about as long
+        if lamps.engine or lamps.bits == 1:  # or else update() dims them, and takes as long
             time.sleep(PAUSE)
 
 

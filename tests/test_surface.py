@@ -138,7 +138,8 @@ CLASSES = {
         row_pins(board=None) row_wires shares(seconds) width"""),
     "CircuitPythonBoard": ("simulator", lambda: CircuitPythonBoard(Chain()), BOARD + """
         bitbangio busio digitalio microcontroller pwmio"""),
-    "MicroPythonBoard": ("simulator", lambda: MicroPythonBoard(Chain()), BOARD + "block(seconds) machine"),
+    "MicroPythonBoard": ("simulator", lambda: MicroPythonBoard(Chain()), BOARD + """
+        block(seconds) machine"""),
 }  # fmt: skip
 
 # Each command with its page and its arguments. `=` takes a value, and is followed by any default.

@@ -172,7 +172,8 @@ class Lamps(Display):
         self._show()
 
     def _move_effects(self) -> bool:
-        effects, levels, now = self._effects, self._levels, self._ticks_ms()
+        effects, levels = self._effects, self._levels
+        now = self._ticks_ms()
         running = False
         for index in range(len(effects)):
             effect = effects[index]

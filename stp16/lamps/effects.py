@@ -53,7 +53,8 @@ class Effect:
         while ms > _LONGEST_STEP_MS:
             self.advance((self.then + _LONGEST_STEP_MS) & _TICKS_MASK)
             ms -= _LONGEST_STEP_MS
-        at, first, period = self.at + ms * self.per_ms, self.first, self.period
+        at = self.at + ms * self.per_ms
+        first, period = self.first, self.period
         if at >= period:
             if self.left > 0:
                 self.left = max(0, self.left - at // period)

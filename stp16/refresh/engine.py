@@ -73,7 +73,8 @@ class Engine:
         return bool(self.name)
 
     def keep_up(self) -> None:
-        """Make a pass, if it stays lit but has no other way to dim."""
+        """For a program's loop: see that it still plays, and make a pass if it has no other."""
+        self.playing()
 
     def playing(self) -> bool:
         return self.scan.lender.borrower is self and not self.error

@@ -102,9 +102,12 @@ def test_annunciator(watch, pico):
     hold(pico, example("annunciator", STEPS=1, PAUSE=60))
     shares = pico.shares(0.1)
     assert pico.interrupt() == "asleep\n"
-    still = [((8 * lamp + 7) / 255) ** 2.2 for lamp in range(8, 32)]
-    lamps = [share / shares[31] for share in shares]
-    assert lamps == pytest.approx([1] * 8 + still + [0] * 32, abs=0.02)
+    still = [((lamp + 1) / 64) ** 2.2 for lamp in range(3, 64)]
+    lamps = [share / shares[63] for share in shares]
+    assert (sorted(lamps[:2]), lamps[3:]) == (
+        [0, pytest.approx(1, abs=0.02)],
+        pytest.approx(still, abs=0.02),
+    )
     assert not any(pico.shares(0.01, cpu=False))
 
 

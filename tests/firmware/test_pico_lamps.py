@@ -27,7 +27,7 @@ SET = """
 def test_each_lamp_has_its_own_brightness(bench, engine, bits):
     bench.connect()
     bench.run(SET)
-    assert bench.value(f"lamps.engine, lamps.bits >= {bits}") == (engine, True)
+    assert bench.value(f"(lamps.engine, lamps.bits >= {bits})") == (engine, True)
     for brightness in (1, 0.4):
         bench.run(f"leds.brightness = {brightness}")
         bench.pico.sleep(0.03)
@@ -45,7 +45,7 @@ def test_each_lamp_has_its_own_brightness(bench, engine, bits):
 def test_with_no_engine_full_lamps_stay_lit_beside_a_slow_loop(bench, brightness):
     chain = bench.connect()
     bench.run(SET + f"    leds.brightness = {brightness}\n    import time")
-    assert bench.value("lamps.engine, lamps.bits >= 4") == (None, True)
+    assert bench.value("(lamps.engine, lamps.bits >= 4)") == (None, True)
     start = chain.clock.ns
     chain.reset_meter()
     bench.run("for _ in range(4): lamps.update(); time.sleep(0.05)")

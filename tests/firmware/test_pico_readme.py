@@ -1,12 +1,13 @@
 """The README's three programs on the official firmware, changed only as the README says."""
 
+import itertools
 import re
 
 import pytest
 from project.test_docs import python_blocks
 
 from rigs.boards import ROOT
-from rigs.eye import Eye, drawn, scrolled
+from rigs.eye import Eye, scrolled
 from rigs.pico_heap import GP
 from stp16.sim import Chain, Panel
 
@@ -48,14 +49,18 @@ def test_the_sign(pico):
     assert watch(pico, program("ticker"), 32).pictures() == scrolled("Grüße, 21°C", 32)
 
 
-def test_the_rgb_panel(pico):
-    """On a mono panel, column 3x + n is colour n of pixel x."""
-    shares = [shares for _, shares in watch(pico, program("ColorMatrix"), 24).exposures if shares][
-        1
-    ]
-    letter = drawn("A", 0, 8)
-    assert set(shares) == {(3 * x + colour, y) for x, y in letter for colour in (0, 1)}
-    assert all(shares[3 * x, y] > 2 * shares[3 * x + 1, y] for x, y in letter)
+def test_the_lamps(pico):
+    pico.attach(Chain())
+    pico.start(adapted(pico, program("Lamps")))
+    for _ in range(600):  # the imports
+        if pico.shares(0.01)[0]:
+            break
+    dim, blinking, fading = zip(*(pico.shares(0.1)[:3] for _ in range(18)))
+    assert dim == pytest.approx([0.5**2.2 * max(blinking)] * 18, rel=0.2)
+    assert sum(a < 0.4 <= b for a, b in itertools.pairwise(blinking)) >= 4
+    assert list(fading) == sorted(fading) and fading[0] < 0.02 and fading[-1] > 0.5
+    assert pico.finish() == ""
+    assert not any(pico.shares(0.01, cpu=False))
 
 
 def test_the_driver_alone(pico):

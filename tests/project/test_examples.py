@@ -168,18 +168,27 @@ def light_of_each_step(board, name, multiplexed, step, meter, prepare=None, **co
 
 @on_each_board
 def test_annunciator(board):
-    steps = light_of_each_step(
-        board, "annunciator", False, (Matrix, "show"), lambda chain, _: chain.lit_ns(),
-        STEPS=13, PAUSE=0.2,
-    )  # fmt: skip
-    light = [[ns / step[31] for ns in step] for step in steps[1:]]  # lamp 31 is at full
-    for lamps in light:
-        still = [((8 * lamp + 7) / 255) ** 2.2 for lamp in range(8, 32)]
-        assert lamps[8:] == pytest.approx(still + [0] * 32, abs=0.04)
-    # A step's first pass may still show the step before.
-    assert [lamps[0] for lamps in light] == pytest.approx([1] * 4 + [0] * 5 + [1] * 3, abs=0.08)
-    fade = [(abs(step - 10) / 10) ** 2.2 for step in range(1, 13)]
-    assert [lamps[7] for lamps in light] == pytest.approx(fade, abs=0.04)
+    with wired(board, False) as (chain, _, wiring), imports({"wiring": wiring}):
+        sleep, scenes = time.sleep, []
+
+        def look(seconds):
+            """Before the lamp test and after it."""
+            if seconds == 1:
+                scenes.append(chain.lit_ns())
+                chain.reset_meter()
+            sleep(seconds)
+            if seconds == 1:
+                scenes.append(chain.lit_ns())
+
+        time.sleep = look
+        exec(example("annunciator", STEPS=100), {"__name__": "__main__"})
+        assert not any(chain.shares(0.02))
+    panel, lamp_test = scenes
+    still = [((lamp + 1) / 64) ** 2.2 for lamp in range(3, 56)]
+    assert [ns / panel[55] * still[-1] for ns in panel[3:56]] == pytest.approx(still, abs=0.06)
+    assert [ns / panel[63] for ns in panel[:2]] == pytest.approx([0.5, 0.5], abs=0.15)
+    assert 0.1 * panel[63] < panel[2] < 0.45 * panel[63]
+    assert min(lamp_test) > 0.7e9
 
 
 DIGITS = {0: 0x3F, 1: 0x06, 2: 0x5B}
