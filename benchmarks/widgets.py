@@ -1,4 +1,4 @@
-"""Emulated microseconds to change and show digits, a bar, a strip and lamps: 4 chips over bare pins."""
+"""Emulated microseconds to change digits, a bar, a strip and lamps: 4 chips over bare pins."""
 
 from bench import NAMES, WIRINGS, Table, driver, parser, picos, stopwatch, target
 

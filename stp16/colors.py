@@ -28,8 +28,9 @@ def rgb(color: object) -> "tuple[int, int, int]":
         if isinstance(color, str):
             raise TypeError
         red, green, blue = color  # type: ignore[misc]
-        low, high = -0.01, 255.01  # with room for rounding noise
-        if low < red < high and low < green < high and low < blue < high:
+        if 0 <= red <= 255 and 0 <= green <= 255 and 0 <= blue <= 255:
+            return int(red), int(green), int(blue)
+        if all([-0.01 < part < 255.01 for part in (red, green, blue)]):  # it is rounding noise
             return int(red), int(green), int(blue)
     except TypeError:
         raise TypeError(_NO_COLOR % (color,)) from None

@@ -163,10 +163,8 @@ class Pixels(Display):
         return "<Pixels %d x %s>" % (self._count, self._wiring)
 
     def _edit(self) -> bytearray:
-        if self._lamps:
-            return self._lamps.edit()
         if self._output is None:
-            return self._link.edit(self._own)
+            return self._lamps.edit() if self._lamps else self._link.edit(self._own)
         self._output.check_open()
         return self._output.canvas.buffer
 

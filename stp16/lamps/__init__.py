@@ -5,7 +5,7 @@ from ..checks import const, fraction, number, truth, whole
 from ..display import Display, check_engine, switch_off
 from ..driver import link_of
 from ..frames import channels_in, frame_of
-from .effects import OVER, Blink, Fade, Pulse
+from .effects import Blink, Effect, Fade, move
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from ..driver import STP16
     from ..link import Link
     from .dimmed import Dimmed
-    from .effects import Effect
 
 
 class Lamps(Display):
@@ -47,8 +46,9 @@ class Lamps(Display):
         self._values = [0.0] * len(wired)  # where an effect runs, that at its end
         self._effects: list[Effect | None] = [None] * len(wired)
         self._levels = bytearray(len(wired))
+        self._sent = b""  # the levels that were last shown
         self._ticks_ms = link.port.ms_counter()
-        self._test = self._closed = self._stopped = self._updating = self._unsent = False
+        self._test = self._closed = self._stopped = self._moving = False
         dimmed = None
         if depth != 1:
             from .dimmed import dimmed_output
@@ -103,18 +103,10 @@ class Lamps(Display):
 
     def update(self) -> bool:
         """Move the effects on by the clock. Returns whether any still runs."""
-        if self._updating:  # this is a callback, and it has landed in the program's own call
-            return True
         self._check_open()
-        try:
-            self._updating = True
-            running = self._move_effects()
-            if self._unsent:
-                self._show()
-            if not self._stopped:
-                self._output.refresh()
-        finally:
-            self._updating = False
+        running = self._move_on()
+        if not (self._stopped or self._moving):
+            self._output.refresh()
         return running
 
     def start(self, engine: "str | None" = None) -> None:
@@ -160,39 +152,30 @@ class Lamps(Display):
         if not self._stopped:
             self._output.check()
 
-    def _begin(self, index: int, effect: "Effect", end: float) -> None:
+    def _begin(self, index: int, effect: Effect, end: float) -> None:
         self._check_change()
-        now = self._ticks_ms()
-        effect.begin(now, self._effects)
-        self._effects[index] = None  # so that no callback's update() ends the old one here
+        effect.begin(self._ticks_ms(), self._effects)
+        self._effects[index] = effect
         self._values[index] = end
-        level = effect.advance(now)
-        self._levels[index] = _level(end) if level == OVER else level
-        self._effects[index] = None if level == OVER else effect
-        self._show()
+        self._move_on()
 
-    def _move_effects(self) -> bool:
-        effects, levels = self._effects, self._levels
-        now = self._ticks_ms()
-        running = False
-        for index in range(len(effects)):
-            effect = effects[index]
-            if effect:
-                level = effect.advance(now)
-                running = running or level != OVER
-                if level != levels[index] and effects[index] is effect:  # a callback may end it
-                    if level == OVER:
-                        effects[index] = None
-                        level = _level(self._values[index])
-                    levels[index] = level
-                    self._unsent = self._unsent or not self._test
+    def _move_on(self) -> bool:
+        if self._moving:  # this is a callback, and it has landed in the program's own call
+            return True
+        try:
+            self._moving = True
+            running = move(self._effects, self._levels, self._ticks_ms())
+            if self._levels != self._sent and not self._test:
+                self._show()
+        finally:
+            self._moving = False
         return running
 
     def _show(self) -> None:
         if not self._stopped:
-            self._unsent = True
+            levels = bytes(self._levels)
             self._output.show(b"\xff" * len(self) if self._test else self._levels)
-        self._unsent = False
+            self._sent = levels
 
 
 class Lamp:
@@ -247,7 +230,9 @@ class Lamp:
         n: "SupportsIndex | None" = None,
     ) -> None:
         """Fade in and out for ever, or `n` times."""
-        pulse = Pulse(_time("fade_in_time", fade_in_time), _time("fade_out_time", fade_out_time), n)
+        pulse = Effect(
+            _time("fade_in_time", fade_in_time), _time("fade_out_time", fade_out_time), n
+        )
         self._lamps._begin(self._index, pulse, 0.0)
 
     def fade(self, value: "SupportsFloat", seconds: "SupportsFloat") -> None:
@@ -282,7 +267,7 @@ def _level(value: float) -> int:
 
 
 def _time(name: str, seconds: "SupportsFloat") -> float:
-    return number(name, seconds, 0, 250_000, "in seconds")
+    return number(name, seconds, 0, 100_000, "in seconds")
 
 
 class _Switched:

@@ -8,7 +8,6 @@ from ..frames import frame_of
 from ..refresh import Scan
 from ..refresh.engine import FLICKER_HZ
 from ..refresh.planes import Planes
-from ..rows import Selector
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -167,6 +166,20 @@ class Dimmed:
         return scan.make_engine(name)
 
 
+class _NoRows:
+    """What engines ask of a Selector. That class would cost 3 KiB, and have nothing to do."""
+
+    count, settle_us, decoded, stay_off = 1, 0, False, True
+
+    def __init__(self) -> None:
+        self.pins = self.channels = self.rest = []  # type: ignore[var-annotated]
+
+    def _nothing(self, which: object = None) -> "tuple[()]":
+        return ()
+
+    attach = deselect = levels = select = switch = _nothing
+
+
 class LampScan(Scan):
     """It is also the Shades of its planes."""
 
@@ -188,17 +201,17 @@ class LampScan(Scan):
         own = frame_of(channels, link.size)
         # All channels count as steady, so that the driver's detect() covers the lamps too.
         every = frame_of(range(count), link.size)
-        super().__init__(link, planes, Selector(None, 1, count), own, every)
+        super().__init__(link, planes, _NoRows(), own, every)  # type: ignore[arg-type]
 
     def open(self) -> None:
         if not self.latched:  # Linux's helper then has the wires
-            self.rows.claim(self.runtime)
+            self.runtime.claim(self.rows.pins)
         super().open()
 
     def close(self) -> None:
         super().close()
         if not self.latched:
-            self.rows.release(self.runtime)
+            self.runtime.release(self.rows.pins)
 
     def brightness(self) -> float:
         return 1 if self.latched else super().brightness()

@@ -6,80 +6,107 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from typing import SupportsFloat, SupportsIndex
 
-OVER = -1  # in place of a level
 _ENDLESS = const(-1)
 _TICKS_MASK = const((1 << 29) - 1)
-_LONGEST_STEP_MS = const(500_000)  # in microseconds, two of these still make a small integer
+_LONG_MS = const(4_000_000)  # 255 times as many are no small integer
+
+
+def move(effects: "list[Effect | None]", levels: bytearray, now: int) -> bool:
+    """Set the levels for this reading of the clock. Returns whether any effect still runs."""
+    running = False
+    for index in range(len(effects)):
+        effect = effects[index]
+        if effect:
+            at = (now - effect.then) & _TICKS_MASK
+            if at >= effect.period:
+                at = effect.turn_over(at)
+                if not effect.left and effects[index] is effect:
+                    effects[index] = None
+                    levels[index] = effect.end
+                    continue
+            running = True
+            level = effect.level(at)
+            if effects[index] is effect:  # a callback may have just set the lamp
+                levels[index] = level
+    return running
 
 
 class Effect:
-    """A period's first part goes from `start` by `rise`, and its second from `fall` to 0."""
+    """Its period has two parts, and began at the tick `then`. Times are in milliseconds."""
 
-    start = rise = fall = 0
-    per_ms = 1000  # times are in microseconds, so that a period such as 1/3 s does not drift
     left = _ENDLESS  # the periods that a counted effect has still to run
+    end = 0  # its level after those
     delay = 0  # behind the others of its period
+    # What a period such as 1/3 s has beyond whole milliseconds, and the sum of that so far.
+    extra_us = carry_us = 0
 
     def __init__(
         self, first: float, second: float, n: "SupportsIndex | None", phase: "SupportsFloat" = 0
     ) -> None:
-        if first + second < 0.001:
+        period_us = round((first + second) % 1 * 1e6)
+        self.first = round(1000 * first)
+        self.period = 1000 * int(first + second) + period_us // 1000
+        if not self.period:
             raise ValueError("the period is %g s: give at least 0.001 in all" % (first + second))
-        if 1000 * (first + second) > _LONGEST_STEP_MS:
-            self.per_ms = 1
-        self.first = round(1000 * self.per_ms * first)
-        self.period = round(1000 * self.per_ms * (first + second))
+        if period_us % 1000:
+            self.extra_us = period_us % 1000
         if n is not None:
             self.left = whole("n", n, 0, 1_000_000_000)
         if fraction("phase", phase):
-            self.delay = round(self.period * fraction("phase", phase)) % self.period
+            self.delay = round(self.period * fraction("phase", phase))
 
     def begin(self, now: int, others: "list[Effect | None]") -> None:
         """An endless effect falls into step with any other of its period."""
-        self.then, self.at = now, -self.delay
+        shift = self.delay
         if self.left == _ENDLESS:
             for other in others:
-                alike = other and other.period == self.period and other.per_ms == self.per_ms
-                if other and alike and other.left == _ENDLESS:
-                    self.then, self.at = other.then, other.at + other.delay - self.delay
+                if other and (other.left, other.period) == (_ENDLESS, self.period):
+                    now, shift = other.then, shift - other.delay
+                    if self.extra_us:
+                        self.carry_us = other.carry_us
                     break
-            self.at %= self.period
+        if not self.left or (self.left == _ENDLESS and shift > 0):
+            shift -= self.period
+        self.then = (now + shift) & _TICKS_MASK
 
-    def advance(self, now: int) -> int:
-        """The level at this reading of the clock, or OVER."""
-        ms = (now - self.then) & _TICKS_MASK
-        if ms > _TICKS_MASK - _LONGEST_STEP_MS:  # a callback began it just after that reading
-            ms, now = 0, self.then
-        while ms > _LONGEST_STEP_MS:
-            self.advance((self.then + _LONGEST_STEP_MS) & _TICKS_MASK)
-            ms -= _LONGEST_STEP_MS
-        at = self.at + ms * self.per_ms
-        first, period = self.first, self.period
-        if at >= period:
+    def turn_over(self, at: int) -> int:
+        """Leave whole periods behind. Returns the time in the present one, negative before it."""
+        if at > _TICKS_MASK >> 1:
+            return at - _TICKS_MASK - 1
+        while at >= self.period and self.left:
+            laps = min(max(1, at // (self.period + 1)), 1_000_000)
+            ms = laps * self.period
+            if self.extra_us:
+                self.carry_us += laps * self.extra_us
+                ms += self.carry_us // 1000
+                self.carry_us %= 1000
             if self.left > 0:
-                self.left = max(0, self.left - at // period)
-            at %= period
-        self.then, self.at = now, at
-        if not self.left:
-            return OVER
-        if at < 0:
+                self.left = max(0, self.left - laps)
+            self.then = (self.then + ms) & _TICKS_MASK
+            at -= ms
+        return at
+
+    def level(self, at: int) -> int:
+        """Up in the first part, and down in the second."""
+        part = self.first
+        if at >= part:
+            at, part = self.period - at, self.period - part
+        if at <= 0:
             return 0
-        # Dividing by a 256th of a part tells how far it has come, from 0 to 255.
-        if at < first:
-            return self.start + (self.rise * (at // ((first >> 8) + 1)) >> 8)
-        return self.fall and self.fall - (at - first) // ((period - first >> 8) + 1)
+        return 255 * at // part if part < _LONG_MS else at // (part // 255 + 1)
 
 
 class Blink(Effect):
-    start = 255
-
-
-class Pulse(Effect):
-    rise, fall = 256, 255
+    def level(self, at: int) -> int:
+        return 255 if 0 <= at < self.first else 0
 
 
 class Fade(Effect):
     def __init__(self, start: int, end: int, seconds: float) -> None:
         super().__init__(seconds, 0, 1)
+        self.first = self.period
         self.start = start
-        self.rise = end - start
+        self.end = end
+
+    def level(self, at: int) -> int:
+        return self.start + (self.end - self.start) * Effect.level(self, at) // 255
