@@ -34,6 +34,7 @@ def move(effects: "list[Effect | None]", levels: bytearray, now: int) -> bool:
 class Effect:
     """Its period has two parts, and began at the tick `then`. Times are in milliseconds."""
 
+    then = 0
     left = _ENDLESS  # the periods that a counted effect has still to run
     end = 0  # its level after those
     delay = 0  # behind the others of its period
