@@ -146,7 +146,8 @@ CLASSES = {
 COMMANDS = {
     "stp16": ("install", "{demo,design,bundle} --version"),
     "stp16 bundle": ("install", """
-        {micropython,circuitpython} FOLDER --core --simulator --source --mpy-cross= --arch="""),
+        {micropython,circuitpython} FOLDER --core --simulator --source --mpy-cross= --arch=
+        --without="""),
     "stp16 demo": ("simulator", "TEXT --fault= --gif= --png= --vcd="),
     "stp16 design": ("parts", """
         PART --current= --resistor= --vdd=3.3 --led-supply=3.3 --forward-voltage=2.0 --chips=1
