@@ -15,7 +15,7 @@ frame = FrameBuffer(bytearray(64), 64, 8, MONO_HLSB)
 # Each step must move by one pixel however long it takes, so the ticker gets a clock that
 # reads the real one and then answers 50 ms more than last time.
 _TICKER = """
-from stp16.matrix.screen import output_of
+from stp16.matrix import output_of
 ms = 0
 port = output_of(matrix).link.port
 ticks_ms = port.ms_counter()

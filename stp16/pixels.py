@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from .colors import Color
     from .lamps import Lamps
-    from .matrix.screen import Screen
+    from .matrix import Screen
 
 
 class Pixels(Display):
@@ -52,7 +52,7 @@ class Pixels(Display):
             assert lamps is not None
             link, width, height = link_behind(lamps), len(lamps), 1
         else:
-            from .matrix.screen import Screen, output_of
+            from .matrix import Screen, output_of
 
             if not isinstance(leds, Screen):
                 raise TypeError("%r is not a driver: pass an STP16, Lamps or a Matrix" % (leds,))

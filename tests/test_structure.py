@@ -211,7 +211,7 @@ def test_a_top_level_name_loads_only_what_it_needs():
     }
     matrix = loaded_by("from stp16 import Matrix")
     unasked = "color|font|latin|ticker|image|refresh|detection|segments|pixel_map"
-    assert "matrix.screen" in matrix
+    assert "matrix.canvas" in matrix
     assert [name for name in matrix if re.search(unasked, name)] == []
     with pytest.raises(AttributeError, match="no attribute 'Matrx'"):
         stp16.Matrx  # noqa: B018
@@ -223,3 +223,18 @@ def test_the_wheel_gets_every_package_and_its_types():
     folders = {".".join(["stp16", *file.split("/")[:-1]]) for file in FILES}
     assert set(ast.literal_eval(listed[1])) == folders
     assert 'stp16 = ["py.typed"]' in text and (PACKAGE / "py.typed").is_file()
+
+
+def test_boards_have_few_files_to_load():
+    names = {name for platform in PLATFORMS for name in board_files(platform)}
+    assert len(names) <= 106
+    assert len([file for file in FILES if "/" not in file]) <= 15
+
+
+def test_only_the_link_changes_its_state_or_swaps_its_frames():
+    def stores(tree):
+        targets = (ast.unparse(node) for node in ast.walk(tree) if is_store(node))
+        return [name for name in targets if re.search(r"link\.(state|frame|shown|draft)$", name)]
+
+    assert stores(ast.parse("self._link.state = 'live'")) == ["self._link.state"]
+    assert files_with(stores) == {}

@@ -28,7 +28,7 @@ class Feature(NamedTuple):
 
 
 OPTIONAL = {
-    "selftest": Feature("selftest.py", ("selftest/", "ports/describe.py"), _RUNTIMES),
+    "selftest": Feature("selftest.py", ("selftest/",), _RUNTIMES),
     "ratings": Feature("parts/ratings.py", ("parts/ratings.py",)),
     "detection": Feature("detection.py", ("detection/",), ("loan.py",)),
 }

@@ -5,10 +5,9 @@ from array import array
 from ..checks import const, fraction, is_bool
 from ..colors import rgb
 from ..driver import link_of
-from . import Matrix
+from . import Matrix, Screen
 from .canvas import Canvas, point
 from .layout import Layout, Shape
-from .screen import Screen
 from .shades import Shades
 
 TYPE_CHECKING = const(0)

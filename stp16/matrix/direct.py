@@ -5,7 +5,7 @@ from struct import pack_into
 
 from ..checks import const
 from ..display import switch_off
-from .screen import Output
+from . import Output
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from typing import SupportsIndex
 
     from ..driver import STP16
+    from . import Output
     from .layout import Layout
-    from .screen import Output
 
 _SAMPLES = const(8)  # columns that are tried with every row off
 

@@ -5,7 +5,7 @@ from ..checks import const
 from ..refresh import Scan
 from ..refresh.planes import Planes
 from ..rows import Selector
-from .screen import Output
+from . import Output
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -102,7 +102,7 @@ class _Digits(Display):
         self._check_open()
         output, picture = None, [0] * (self._digits + 1)
         if self._matrix:
-            from ..matrix.screen import output_of
+            from ..matrix import output_of
 
             output = output_of(self._matrix)
         window = _Window(picture, self._speller, text)

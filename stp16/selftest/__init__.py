@@ -17,8 +17,7 @@ TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    from ..matrix import Matrix
-    from ..matrix.screen import Screen
+    from ..matrix import Matrix, Screen
     from ..parts import Part
     from ..segments import Alphanumeric, Segments
 

@@ -1,8 +1,8 @@
 """The self-test of a matrix, which goes by pixels."""
 
 from ..checks import const
+from ..matrix import output_of
 from ..matrix.faults import all_leds, faults_of
-from ..matrix.screen import output_of
 from . import Test, listed, say
 
 TYPE_CHECKING = const(0)
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
 
     from ..detection.search import Search
-    from ..matrix.screen import Screen
+    from ..matrix import Screen
     from ..ports.interface import Runtime
 
 _COLORS = {"R": "red", "G": "green", "B": "blue"}

@@ -4,8 +4,8 @@ from .. import UnsupportedError, WiringError
 from ..checks import const
 from ..driver import link_of
 from ..frames import channels_in
+from ..matrix import output_of
 from ..matrix.faults import led_at
-from ..matrix.screen import output_of
 from . import listed
 from .matrix import keep_lit
 from .source import SEGMENTS, Source

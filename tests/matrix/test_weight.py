@@ -29,7 +29,7 @@ def loaded_by(code):
 
 
 def test_a_direct_matrix_loads_a_canvas_a_layout_and_a_font():
-    own = "matrix matrix.screen matrix.canvas matrix.layout matrix.output"
+    own = "matrix matrix.canvas matrix.layout"
     own += " matrix.direct display link text text.font text.plain"
     assert loaded_by("matrix = stp16.Matrix(leds, 8, 8, rotation=90)") <= set(own.split())
 

@@ -19,7 +19,7 @@ FRAGMENTATION = 1.04
 
 LED = "__init__ checks driver link ports ports/micropython"
 DIM = LED + " dimmer parts ports/clocks ports/micropython/clocks ports/micropython/pwm"
-MATRIX = " display matrix matrix/canvas matrix/layout matrix/screen"
+MATRIX = " display matrix matrix/canvas matrix/layout"
 LOADS = {
     "led": LED,
     "dim": DIM,
@@ -27,6 +27,11 @@ LOADS = {
     "direct": LED + MATRIX + " matrix/direct text text/font",
     "scroll": LED + MATRIX + " matrix/direct text text/font text/scroll text/window",
     "digits": LED + " channels display segments segments/shapes text text/ticker",
+    "blink": LED + " channels display frames lamps lamps/effects",
+    "fade": LED + """
+        channels display frames lamps lamps/dimmed lamps/effects loan
+        ports/runtime ports/micropython/runtime ports/micropython/pio ports/micropython/viper
+        refresh refresh/engine refresh/pio refresh/planes refresh/program refresh/steady""",
     "sign": LED + MATRIX + """
         loan matrix/scanner matrix/wiring rows rows/pins text text/font text/latin1 text/ticker
         text/window

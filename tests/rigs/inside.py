@@ -8,7 +8,7 @@ HOMES = {
     "matrix.color_matrix": "ColorCanvas ColorShades",
     "matrix.images": "draw",
     "matrix.rectangles": "fill_rect",
-    "matrix.screen": "output_of",
+    "matrix": "output_of",
     "matrix.shades": "GreyCanvas Shades",
     "parts.order_codes": "PACKAGES",
     "ports.linux": "endings rp1 sharing watch",

@@ -2,7 +2,6 @@
 
 from ... import UnsupportedError
 from ...checks import const
-from ..spi import check_bus
 from . import PinPort, free
 
 TYPE_CHECKING = const(0)
@@ -17,7 +16,11 @@ class SpiPort(PinPort):
     locked = False  # whether a lock on the bus would be ours
 
     def check_way(self) -> None:
-        check_bus(self.spi, "try_lock")
+        if isinstance(self.spi, type) or not hasattr(self.spi, "try_lock"):
+            raise TypeError(
+                "spi=%r is not an SPI bus of the same platform as le: pass what "
+                "board.SPI() or busio.SPI(...) returns" % (self.spi,)
+            )
 
     def connect_bus(self) -> None:
         from adafruit_bus_device.spi_device import SPIDevice

@@ -1,7 +1,6 @@
 """MicroPython's Port over the caller's bus, which other devices may have reconfigured."""
 
 from ...checks import const
-from ..spi import check_bus
 from . import PinPort
 
 TYPE_CHECKING = const(0)
@@ -20,7 +19,11 @@ class SpiPort(PinPort):
     registers: "Any" = None  # machine.mem32, where it tells whether the bus is still as we set it
 
     def check_way(self) -> None:
-        check_bus(self.spi, "init")
+        if isinstance(self.spi, type) or not hasattr(self.spi, "init"):
+            raise TypeError(
+                "spi=%r is not an SPI bus of the same platform as le: pass what "
+                "machine.SPI(...) or machine.SoftSPI(...) returns" % (self.spi,)
+            )
         # Some ports round a rate up, even past the part's limit. Ask those for one that they have.
         sys = self.firmware("sys")
         fastest = _DIVIDED_HZ.get(sys.platform)
