@@ -10,6 +10,8 @@ from stp16.rows import RowPins
 from stp16.segments import Alphanumeric
 from stp16.sim import Chain, Panel
 
+pytestmark = pytest.mark.sampled(3)
+
 # The datasheets' names, in the order of the bits. h, j and k fan out above the middle from left
 # to right, and l, m and n below it.
 NAMES = {

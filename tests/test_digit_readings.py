@@ -51,6 +51,7 @@ def test_what_cannot_be_shown_gives_the_overflow_text(kind, value):
     assert b.shows(-99.4) == Bench(3, kind).shows("-99")
 
 
+@pytest.mark.slow
 @either
 def test_no_reading_ends_the_program(kind):
     b = Bench(4, kind, overflow="----")

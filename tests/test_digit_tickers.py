@@ -9,6 +9,8 @@ from rigs.eye import Eye
 from stp16 import STP16, Alphanumeric, RowPins, Segments
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
+pytestmark = pytest.mark.sampled(3)
+
 either = pytest.mark.parametrize("kind", [Segments, Alphanumeric])
 direct_or_scanned = pytest.mark.parametrize("rows", [None, "pins"])
 

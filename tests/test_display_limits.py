@@ -9,6 +9,8 @@ import stp16
 from rigs.micropython import run_wasm
 from stp16.sim import Chain
 
+pytestmark = pytest.mark.sampled(6)
+
 CALLS = [
     "RowPins(many)",
     "RowDecoder(many)",

@@ -25,6 +25,8 @@ from stp16 import (
 from stp16.selftest import find_wiring
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 COLUMNS, ROWS = [3, 0, 6, 1, 7, 4, 2, 5], [2, 0, 3, 1]
 
 
@@ -193,6 +195,7 @@ def test_other_leds_on_the_chain_stay_lit():
     assert 15 in unknown.chain.lit()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [None, "pins"])
 def test_without_a_pattern_it_offers_to_ask_about_every_led(capsys, rows):
     size, place = wirings.anyhow(Random(1), (8, 5), 2 if rows else 1)
@@ -234,6 +237,7 @@ def test_a_salvaged_panel_with_many_dead_leds():
     assert unknown.person.questions <= 45
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [None, "pins"])
 def test_a_few_unused_channels_do_not_stretch_the_panel(rows):
     size = (62, 2) if rows else (4, 15)
@@ -242,6 +246,7 @@ def test_a_few_unused_channels_do_not_stretch_the_panel(rows):
     assert unknown.person.questions < 80
 
 
+@pytest.mark.slow
 def test_unused_channels_are_left_out(capsys):
     """Each of two modules takes five of a chip's outputs."""
     unknown = Unknown((10, 4), lambda x, y: (y, 16 * (x // 5) + x % 5), "pins", channels=32)

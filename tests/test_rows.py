@@ -14,6 +14,8 @@ from stp16 import STP16, Matrix, RowChannels, RowCodes, RowDecoder, RowPins, Uns
 from stp16.host.board_files import PACKAGE
 from stp16.sim import Chain, Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 PEGGY_CODES = [y + 1 if y < 15 else (y - 14) << 4 for y in range(25)]
 SLANT = sorted((7 * y % 25, y) for y in range(25))
 
@@ -187,6 +189,7 @@ def test_each_repr_shows_the_wiring():
     ]
 
 
+@pytest.mark.slow
 def test_forty_row_pins_and_a_refused_depth_need_no_long_integer(tmp_path):
     small_ints.write_copy(tmp_path)
     code = """

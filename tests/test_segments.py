@@ -16,6 +16,8 @@ from stp16.rows import RowChannels, RowDecoder, RowPins
 from stp16.segments import Segments
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
+pytestmark = pytest.mark.sampled(4)
+
 # a is the top, then clockwise; g is the middle.
 DIGITS = "abcdef bc abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg"
 SHAPES = dict(zip("0123456789", DIGITS.split())) | {" ": "", "-": "g"}
@@ -301,6 +303,7 @@ def test_every_multiplexed_segment_alone(width):
         display.set_digit_raw(digit, 0)
 
 
+@pytest.mark.slow
 @given(
     st.permutations(range(32)),
     st.permutations("abcdefg."),

@@ -15,6 +15,8 @@ from stp16.rows import RowChannels, RowPins
 from stp16.selftest import selftest
 from stp16.sim import Chain, CircuitPythonBoard, MicroPythonBoard, Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 PART = "STP16DPS05"
 MICROPYTHON = shutil.which("micropython", path=Path(sys.executable).parent)
 

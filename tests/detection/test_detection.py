@@ -7,6 +7,8 @@ from stp16 import STP16, UnsupportedError, WiringError
 from stp16.detection import Detector
 from stp16.sim import Chain, MicroPythonBoard
 
+pytestmark = pytest.mark.sampled(6)
+
 READINGS = ["after", "before"]
 FAULTS = ["open", "short", "short to ground", "short to supply"]
 everywhere = pytest.mark.parametrize("wiring", WIRINGS)
@@ -24,6 +26,7 @@ def test_finds_the_broken_leds(wiring, first_bit, broken):
     assert b.chain.detecting == [False, False]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     st.sampled_from(sorted(WIRINGS)),
@@ -42,6 +45,7 @@ def test_any_faults_on_any_chain(wiring, part, first_bit, chips, data):
     assert b.leds.detect(wanted) == sorted(c for c in faults if wanted is None or c in wanted)
 
 
+@pytest.mark.slow
 @either_reading
 def test_the_longest_chain(first_bit):
     b = bench(chips=1000, first_bit=first_bit)
@@ -234,6 +238,7 @@ def interrupt_points(wiring):
     return range(0, len(writes), 1 if len(writes) < 500 else 5)
 
 
+@pytest.mark.slow
 @everywhere
 def test_ctrl_c_at_any_write(wiring):
     brightness = 0.5 if wiring in DIMMABLE else 1
@@ -294,6 +299,7 @@ def test_leave_is_safe_after_a_phase_has_raised():
     assert detector.measure() == [8]
 
 
+@pytest.mark.slow
 @either_reading
 def test_a_reset_at_any_write_is_recovered_from(first_bit):
     def die():

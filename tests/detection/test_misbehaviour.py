@@ -9,6 +9,8 @@ from stp16 import WiringError
 from stp16.detection import Detector
 from stp16.selftest import selftest
 
+pytestmark = pytest.mark.sampled(2)
+
 READINGS = ["after", "before"]
 either_reading = pytest.mark.parametrize("first_bit", READINGS)
 first_and_later = pytest.mark.parametrize("earlier_calls", [0, 1])
@@ -84,6 +86,7 @@ def test_a_sagging_supply_blames_nobody(first_bit, most, broken):
     assert b.leds.detect() == list(broken)
 
 
+@pytest.mark.slow
 @either_reading
 @pytest.mark.parametrize(
     ("earlier_calls", "chips", "broken"), [(0, 1, []), (0, 1, [0]), (1, 1, []), (1, 2, [15, 16])]
@@ -164,6 +167,7 @@ def test_a_fault_is_seen_twice_with_few_leds_lit():
     assert b.leds.detect() == []
 
 
+@pytest.mark.slow
 @either_reading
 @pytest.mark.parametrize("level", [0, 1])
 def test_sdo_that_breaks_at_any_moment_is_never_all_healthy(first_bit, level):
@@ -220,6 +224,7 @@ def test_a_clock_wire_that_falls_off_later():
         b.leds.detect()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("faults", [lambda count: [], lambda count: [1, count - 9, count // 2]])
 def test_with_few_faults_the_clocks_grow_in_line_with_the_chain(faults):
     per_chip = []

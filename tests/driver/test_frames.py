@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from rigs.bench import DIMMABLE, WIRINGS, Bench, bench
 
+pytestmark = pytest.mark.sampled(3)
+
 everywhere = pytest.mark.parametrize("wiring", WIRINGS)
 
 
@@ -245,6 +247,7 @@ def bits(number, count):
     return [number >> n & 1 == 1 for n in range(count)]
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(st.sampled_from(sorted(WIRINGS)), st.integers(1, 3), st.lists(operations, max_size=12))
 def test_any_operations_match_a_plain_list(wiring, chips, steps):

@@ -189,7 +189,7 @@ def test_the_core_bundle_drives_a_chain_and_keeps_only_the_driver_loaded(pico):
             print(*sorted(name for name in sys.modules if name.startswith("stp16")))
         """)
         assert pico.chain.lit() == [3]
-        loaded = "checks driver errors ports ports.micropython ports.micropython.pins"
+        loaded = "checks driver link ports ports.micropython"
         assert modules.split() == ["stp16"] + ["stp16." + name for name in loaded.split()]
     finally:
         pico.attach(None)

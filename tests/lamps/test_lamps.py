@@ -8,6 +8,8 @@ from rigs.pio import add_pio
 from stp16 import Bar, Lamps, Matrix, Pixels, RowPins, Segments, UnsupportedError
 from stp16.sim import Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 either_oe = pytest.mark.parametrize("grounded", [False, True], ids=["OE", "grounded"])
 
 

@@ -19,6 +19,8 @@ from stp16.host.board_files import PACKAGE
 from stp16.selftest import selftest
 from stp16.sim import Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 PURE = {"R": 0xFF0000, "G": 0x00FF00, "B": 0x0000FF}
 
 
@@ -235,6 +237,7 @@ def test_it_is_a_matrix_and_takes_its_order_as_typed():
     assert not hasattr(stp16.matrix, "ColourMatrix")
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize("interpreter", [run_wasm, run_unix])
 def test_on_micropython(interpreter):
     if interpreter is run_unix and NO_UNIX_PORT:
@@ -264,6 +267,7 @@ def test_on_micropython(interpreter):
     assert output == "[3, 2, 1] [(2, 1, 'G')]\n"
 
 
+@pytest.mark.slow
 def test_an_editor_knows_what_a_pixel_and_a_fault_are(tmp_path):
     pytest.importorskip("mypy", reason="mypy comes with the lint extra")
     program = """if True:

@@ -22,6 +22,8 @@ from rigs.eye import Eye, pixels, seen
 from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
 
+pytestmark = pytest.mark.sampled(2)
+
 # Importing it starts a thread whose time.sleep() would move other tests' virtual clocks.
 displayio._stop_background()
 
@@ -147,6 +149,7 @@ ANY_SHAPE = st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     file=st.sampled_from(FILES),
@@ -238,6 +241,7 @@ def test_a_module_may_give_none_for_a_missing_glyph(load, nothing):
         assert drawn(f"F{missing} F", font) == drawn("FZ F", load("bdf"))
 
 
+@pytest.mark.slow
 def test_a_code_point_beyond_ffff_is_never_another_glyph():
     shapes = {"\uf916": fonts.SHAPES["F"]}
     font = from_shapes("pcf", shapes)
@@ -277,6 +281,7 @@ def test_both_tools_agree_on_a_real_font(tmp_path):
     assert (width, len(picture) > 100) == (66, True)
 
 
+@pytest.mark.slow
 def test_more_fonts_and_glyphs_than_are_kept(load):
     canvas = MonoCanvas(70, 14)
     for kind in (MAPPINGS + FILES) * 2:

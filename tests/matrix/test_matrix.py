@@ -11,6 +11,8 @@ from stp16.matrix import ColorMatrix, Matrix
 from stp16.rows import RowChannels, RowDecoder, RowPins
 from stp16.sim import Panel
 
+pytestmark = pytest.mark.sampled(3)
+
 # An F has no symmetry, so every way of mirroring it shows.
 F = ["####.", "#....", "###.."]
 

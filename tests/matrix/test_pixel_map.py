@@ -16,6 +16,8 @@ from stp16 import STP16, Matrix, Pixels, RowChannels, RowCodes, RowDecoder, RowP
 from stp16.selftest import selftest
 from stp16.sim import Chain, Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 HOLES = [(0, 0), (7, 7)]
 PLACES = [(x, y) for x in range(8) for y in range(8) if (x, y) not in HOLES]
 
@@ -97,6 +99,7 @@ def test_text_and_faults_follow_rotation_and_flips(bits, options, on_the_panel):
     assert b.matrix.detect() == [(1, 7), (5, 2)]
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.integers(1, 20), st.integers(1, 4), st.sampled_from([1, 8, 80]), st.randoms())
 def test_any_map_shows_any_picture(width, height, run, chance):

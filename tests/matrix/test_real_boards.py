@@ -235,6 +235,7 @@ def put(matrix, led, level):
         matrix[x, y] = level
 
 
+@pytest.mark.slow
 @on_each_board
 def test_every_led_lights_alone(kind):
     board = kind()

@@ -36,6 +36,7 @@ def test_a_rectangle_lights_after_show(rows):
     assert seen(b) == {(5, 0), (6, 0), (7, 0), (5, 1), (5, 2), (6, 2), (7, 2)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @given(x=NUMBER, y=NUMBER.map(lambda n: n // 6), width=NUMBER, height=NUMBER, data=st.data())
 def test_it_sets_its_own_pixels_and_no_others(kind, x, y, width, height, data):

@@ -18,6 +18,8 @@ from rigs.micropython import run_wasm
 from stp16 import STP16, Matrix
 from stp16.sim import Chain
 
+pytestmark = pytest.mark.sampled(3)
+
 ASCII = "".join(map(chr, range(32, 127)))
 LATIN1 = "".join(chr(code) for code in range(0xA1, 0x100) if code != 0xAD) + "€"
 EXTENDED = "".join(map(chr, range(0x100, 0x180)))
@@ -116,6 +118,7 @@ def test_half_a_surrogate_pair_is_a_box():
     assert picture("a\udcfc") == picture("a" + BOX)
 
 
+@pytest.mark.slow
 @given(text=st.text(max_size=12) | st.text(ASCII + LATIN1 + EXTENDED) | st.binary() | st.floats())
 def test_text_width_is_what_text_returns_and_draws_nothing(text):
     matrix = Matrix(STP16(**Chain().pins()), 4, 4)

@@ -18,6 +18,8 @@ from rigs.eye import Eye, drawn, pixels, scrolled, seen
 from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
 from rigs.micropython import run_wasm
 
+pytestmark = pytest.mark.sampled(2)
+
 WRAP_MS = 1 << 29
 DAY_MS = 86_400_000
 BOARDS = ["mp pins", "cp busio"]
@@ -74,6 +76,7 @@ def test_it_draws_its_text_again_after_the_picture_was_cleared():
     assert sign.after(100) == (True, drawn("Hello", 2, 16))
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     kind=st.sampled_from([MonoCanvas, GreyCanvas, ColorCanvas]),
@@ -176,6 +179,7 @@ def test_a_long_text_costs_no_more_for_each_step_and_keeps_no_bitmap():
     assert long[1] - short[1] < 2 * 6000  # a bitmap would take 4 bytes for each character
 
 
+@pytest.mark.slow
 def test_micropython_moves_the_same_pixels_without_long_integers(tmp_path):
     program = f"""
 {import_line("MonoCanvas GreyCanvas ColorCanvas ticker_on")}

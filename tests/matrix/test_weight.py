@@ -38,7 +38,7 @@ def test_a_one_bit_sign_loads_nothing_for_grey_or_for_maps():
     rows = "stp16.RowPins([chain.board.pin(8 + n) for n in range(8)])"
     loaded = loaded_by(f"matrix = stp16.Matrix(leds, 32, 8, rows={rows}); matrix.start()")
     assert "matrix.scanner" in loaded
-    unasked = "matrix.shades matrix.shades matrix.pixel_map matrix.leds channel_maps"
+    unasked = "matrix.shades matrix.pixel_map matrix.faults channel_maps"
     assert not loaded & {*unasked.split(), "refresh.plain"}
 
 

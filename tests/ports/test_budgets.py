@@ -193,6 +193,7 @@ def test_a_program_loads_only_these_modules(key, bundles):
     assert names == set(LOADS[key].split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("addition", "moment"),
     [

@@ -10,6 +10,8 @@ from rigs.pio import add_pio
 from stp16 import Matrix, RowPins
 from stp16.host.board_files import PACKAGE
 
+pytestmark = pytest.mark.slow
+
 BOARD_CODE = {str(path) for path in PACKAGE.rglob("*.py") if path.parent.name != "sim"}
 FIRST_VISITS = 2  # of a call's place, so that long loops do not make the test long
 

@@ -9,6 +9,8 @@ from rigs import small_ints
 from rigs.micropython import NO_UNIX_PORT, MicroPythonError, compile_mpy, run_unix, run_wasm
 from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
+pytestmark = pytest.mark.sampled(1)
+
 BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, sim=True)})
 
 START = """

@@ -9,6 +9,8 @@ from stp16 import STP16, Matrix, RowPins
 from stp16.detection import Detector
 from stp16.sim import Chain, MicroPythonBoard
 
+pytestmark = pytest.mark.sampled(6)
+
 on_each_port = pytest.mark.parametrize("platform", MP_PLATFORMS)
 
 

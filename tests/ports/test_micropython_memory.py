@@ -4,6 +4,8 @@ import pytest
 
 from rigs.micropython import NO_UNIX_PORT, MicroPythonError, run_unix, run_wasm
 
+pytestmark = pytest.mark.sampled(3)
+
 # The simulator allocates, so these only count.
 STUBS = """
 import micropython
@@ -140,7 +142,7 @@ print(*sys.modules)
 """
     loaded = {name.removeprefix("stp16.") for name in run(way, code) if name.startswith("stp16.")}
     port = {name for name in loaded if name.startswith("ports.micropython")}
-    assert loaded - port - {"ports.spi"} == {"checks", "driver", "errors", "ports"}
+    assert loaded - port == {"checks", "driver", "link", "ports"}
     assert not {name.rpartition(".")[2] for name in port} & {"pwm", "clocks", "runtime"}
 
 

@@ -3,9 +3,12 @@
 import time
 from itertools import groupby
 
+import pytest
 from project.test_examples import on_each_board, watch
 
 from rigs.eye import drawn, scrolled
+
+pytestmark = pytest.mark.sampled(1)
 
 
 @on_each_board

@@ -87,6 +87,7 @@ def broken_links(page):
     return broken
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if python_blocks(page)], ids=lambda page: page.name
 )

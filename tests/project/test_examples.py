@@ -16,6 +16,8 @@ from rigs.boards import BOARDS, ROOT, become, example, imports, make_circuit, pi
 from rigs.eye import Eye, drawn, scrolled
 from stp16 import Matrix, Segments
 
+pytestmark = pytest.mark.sampled(1)
+
 on_each_board = pytest.mark.parametrize("board", BOARDS)
 with_pillow = pytest.mark.parametrize("board", ["raspberry_pi", "simulator"])
 EXAMPLES = sorted(path.stem for path in ROOT.glob("examples/*.py"))
@@ -166,6 +168,7 @@ def light_of_each_step(board, name, multiplexed, step, meter, prepare=None, **co
     return readings[1:]
 
 
+@pytest.mark.slow
 @on_each_board
 def test_annunciator(board):
     with wired(board, False) as (chain, _, wiring), imports({"wiring": wiring}):
@@ -273,6 +276,7 @@ def test_greyscale_wave(board):
             assert len(set(rising)) >= 8
 
 
+@pytest.mark.slow
 @on_each_board
 def test_rainbow(board):
     """On the mono panel of the wiring, column 3x + n is colour n of pixel x."""

@@ -7,6 +7,8 @@ import pytest
 
 from rigs.boards import ROOT
 
+pytestmark = pytest.mark.slow
+
 PROGRAM = """
 from typing_extensions import assert_type
 

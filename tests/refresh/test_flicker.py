@@ -8,6 +8,8 @@ from rigs.bench import glowing
 from rigs.scans import engine_bench, exposure, on_each_engine
 from stp16 import UnsupportedError
 
+pytestmark = pytest.mark.sampled(3)
+
 
 def complaint(capsys, way, bits, grounded, brightness=1, **shape):
     """What is raised or printed at this depth. If nothing is, the picture must show."""

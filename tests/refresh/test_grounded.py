@@ -10,6 +10,8 @@ from rigs.scans import engine_bench, exposure, on_each_engine, selector_bench, w
 from stp16 import STP16, Matrix, RowDecoder, RowPins, UnsupportedError, WiringError
 from stp16.sim import Chain, Panel
 
+pytestmark = pytest.mark.sampled(1)
+
 
 def draw_planes(matrix, bits):
     """With gamma=1, pixel n of the top row has only plane n, and the next pixel is white."""

@@ -13,6 +13,8 @@ from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, CircuitPythonBoard, Panel
 
+pytestmark = pytest.mark.sampled(1)
+
 
 def pio_bench(rows, wiring="cp busio", **options):
     b = matrix_bench(rows, wiring, **options)
@@ -152,6 +154,7 @@ def test_a_stalled_dma_is_dark(after_us, grounded):
     assert glowing(b.panel.shares(0.001)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grounded", [False, True])
 @pytest.mark.parametrize("fault", ["stalled", "frozen"])
 @pytest.mark.parametrize(
@@ -204,6 +207,7 @@ def test_stopping_takes_one_pass_and_two_short_dark_ones():
     assert machine.pass_seconds > 200e-6  # or CircuitPython's interrupt would come too often
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grounded", [False, True])
 def test_fifty_cycles_leak_nothing_and_hand_the_pins_back(grounded):
     b = pio_bench("pins", chain={"oe_grounded": grounded})
@@ -242,6 +246,7 @@ def test_the_pins_go_back_with_zeros_latched(grounded):
     assert lit == [[]] * 5
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_any_write_ends_dark():
     def program(b):
         b.matrix.start()

@@ -7,6 +7,8 @@ from rigs.scans import engine_bench, exposure, on_each_engine, whole_pass
 from stp16 import UnsupportedError, WiringError
 from stp16.matrix import Matrix
 
+pytestmark = pytest.mark.sampled(2)
+
 both_ways = pytest.mark.parametrize("way", ["polled", "timer"])
 
 
@@ -71,6 +73,7 @@ def test_a_pass_lights_one_row_at_a_time_and_ends_dark(wiring):
     assert stays_dark(b)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("way", "rows", "bits"), [("polled", None, 12), ("polled", "pins", 8), ("timer", None, 8)]
 )
@@ -209,6 +212,7 @@ def test_a_tick_that_was_queued_before_stop_lights_nothing(monkeypatch):
     assert stays_dark(b)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grounded", [False, True])
 @pytest.mark.parametrize("call", ["refresh()", "start(); matrix.stop()", "detect()"])
 def test_ctrl_c_at_any_write_ends_dark(call, grounded):

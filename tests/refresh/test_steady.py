@@ -22,6 +22,8 @@ from stp16 import (
 from stp16.detection import Detector
 from stp16.sim import Panel
 
+pytestmark = pytest.mark.sampled(2)
+
 STEADY = range(16, 32)
 either_oe = pytest.mark.parametrize("grounded", [False, True], ids=["OE", "grounded"])
 

@@ -6,6 +6,8 @@ from rigs.bench import glowing, matrix_bench, pose_as
 from rigs.inside import events_of
 from stp16 import STP16, Matrix, RowPins, UnsupportedError
 
+pytestmark = pytest.mark.sampled(3)
+
 PLATFORMS = ["rp2", "esp32", "esp32c3", "stm32", "esp8266", "samd"]
 on_each_port = pytest.mark.parametrize("platform", PLATFORMS)
 COLUMN = [(2, y) for y in range(4)]

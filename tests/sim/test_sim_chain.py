@@ -302,6 +302,7 @@ def test_it_imports_only_the_part_data_from_the_driver():
     assert outward == {"from ..parts import find", "from ..parts import Part"}
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(("ending", "passes"), [("", False), ("chain.violations.clear()", True)])
 def test_a_test_that_leaves_a_violation_fails(tmp_path, ending, passes):
     tests = Path(__file__).parents[1]
