@@ -229,6 +229,23 @@ def test_the_next_show_brings_it_back_at_once(platform):
     assert scans(b)
 
 
+@pytest.mark.parametrize("platform", ["rp2", "esp32"])
+def test_a_timer_that_is_slow_to_set_costs_no_passes(platform, monkeypatch):
+    b = ready(platform)
+    init = b.board.machine.Timer.init
+
+    def slow_init(timer, **settings):
+        b.board.block(0.0006)
+        init(timer, **settings)
+
+    monkeypatch.setattr(b.board.machine.Timer, "init", slow_init)
+    b.matrix.start()
+    edges = []
+    b.panel.row_wires[0].watch(edges.append)
+    b.chain.sleep(0.5)
+    assert 62 <= sum(edges) <= 64
+
+
 @on_each_port
 def test_stop_leaves_no_timer_running(platform):
     b = running(platform)
