@@ -36,7 +36,8 @@ def test_a_slow_callback_leaves_the_program_seven_places(board):
             for event in range(7):
                 micropython.schedule(events.append, event)
         micropython.schedule(slow, None)
-        time.sleep_ms(5)
+        for _ in range(10):
+            time.sleep_ms(1)
         print(len(events))
     """
     assert board.run(code) == "7\n"

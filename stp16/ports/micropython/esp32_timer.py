@@ -42,8 +42,6 @@ class Esp32Timer(Timer):
                 # every 256th init() resets other timers, or the clock of ticks_ms().
                 self.repeats = self.burns or self.release >= 26
                 self.mode = timer.PERIODIC if self.repeats else timer.ONE_SHOT
-                if self.repeats:
-                    self.delay_us = self.period_us
                 _ours.append(timer)
                 self.number = number
                 self.timer = timer

@@ -50,8 +50,8 @@ class Timer:
         self.countdown = 0  # of ticks, until tend()
         self.asking = False  # whether the ticks have stopped
         # Each tick is set early by as much as ticks come late, but a coarse timer keeps to a grid.
-        self.least_delay_us = period_us // 2 if self.resolution_us == 1 else period_us
-        self.delay_us = self.least_delay_us
+        self.lead_us = self.most_lead_us = period_us // 2 if self.resolution_us == 1 else 0
+        self.delay_us = period_us
         self.claim()
         self.set_guard()
         self.set_tick()
@@ -82,11 +82,12 @@ class Timer:
 
     def tend(self) -> None:
         """Now and then, allow for how late ticks come, and put the guard off."""
-        period_us, delay_us = self.period_us, self.delay_us
+        period_us = self.period_us
         self.countdown = 50_000 // period_us
-        late_us = max(0, ((self.ticks_us() - self.set_us) & TICKS_MASK) - delay_us)
-        # It shortens only slowly, since this one tick may have been held up.
-        self.delay_us = max(period_us - late_us, delay_us - period_us // 64, self.least_delay_us)
+        late_us = max(0, ((self.ticks_us() - self.set_us) & TICKS_MASK) - self.delay_us)
+        # It grows only slowly, since this one tick may have been held up.
+        self.lead_us = min(late_us, self.lead_us + period_us // 64, self.most_lead_us)
+        self.delay_us = period_us - self.lead_us
         self.set_guard()
 
     def set_guard(self) -> None:
