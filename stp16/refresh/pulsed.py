@@ -48,7 +48,7 @@ class PulsedEngine(TimerEngine):
 
     def lit_us(self, tick_us: int) -> int:
         """With no room to spare, a pulse that began late would delay all those after it."""
-        return super().lit_us(tick_us) - (tick_us // 32 if self.pulsed else 0)
+        return super().lit_us(tick_us) - (tick_us // 16 if self.pulsed else 0)
 
     def tick_step(self, row: int, plane: int, width_us: int, period_us: int) -> "Step":
         if self.pulsed:
