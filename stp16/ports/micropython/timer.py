@@ -47,7 +47,7 @@ class Timer:
         self.callback = callback
         self.fail = fail
         self.burns = burns
-        self.countdown = 0  # of ticks, until tend()
+        self.countdown = self.interval = 0  # in ticks, until tend(), which comes often at first
         self.asking = False  # whether the ticks have stopped
         # Each tick is set early by as much as ticks come late, but a coarse timer keeps to a grid.
         self.lead_us = self.most_lead_us = period_us // 2 if self.resolution_us == 1 else 0
@@ -83,7 +83,7 @@ class Timer:
     def tend(self) -> None:
         """Now and then, allow for how late ticks come, and put the guard off."""
         period_us = self.period_us
-        self.countdown = 50_000 // period_us
+        self.countdown = self.interval = min(self.interval + 1, 50_000 // period_us)
         late_us = max(0, ((self.ticks_us() - self.set_us) & TICKS_MASK) - self.delay_us)
         # It grows only slowly, since this one tick may have been held up.
         self.lead_us = min(late_us, self.lead_us + period_us // 64, self.most_lead_us)
