@@ -24,6 +24,7 @@ HOMES = {
     "sim.chain": "circuit_of",
     "sim.clock": "events_of",
     "sim.gpio": "Gpio",
+    "sim.meter": "Meter",
     "sim.pwm": "Generator",
     "sim.spi": "Shifter",
     "sim.wire": "Wire",
