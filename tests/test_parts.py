@@ -5,10 +5,10 @@ import sys
 import numpy
 import pytest
 
+from rigs.inside import PACKAGES
 from rigs.micropython import run_wasm
 from stp16 import STP16
 from stp16.parts import find
-from stp16.parts.order_codes import PACKAGES
 from stp16.sim import Chain
 
 NAMES = ["STP16CPC26", "STP16CPPS05", "STP16DPS05", "STAP16DPS05", "STAP16DPPS05"]

@@ -7,11 +7,11 @@ import pytest
 
 from rigs import small_ints
 from rigs.bench import Bench, glowing
+from rigs.inside import PACKAGE
 from rigs.micropython import run_wasm
 from rigs.pi import NOT_LINUX, WITH_SPI, Pi
 from rigs.scans import engine_bench, exposure, on_each_engine, selector_bench, whole_pass
 from stp16 import STP16, Matrix, RowChannels, RowCodes, RowDecoder, RowPins, UnsupportedError
-from stp16.host.board_files import PACKAGE
 from stp16.sim import Chain, Panel
 
 pytestmark = pytest.mark.sampled(2)

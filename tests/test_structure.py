@@ -9,7 +9,7 @@ import pytest
 
 import stp16
 from rigs.imports import FILES, imports, outside_imports, running_nodes, tree_of
-from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
+from rigs.inside import PACKAGE, PLATFORMS, board_files
 
 # Each layer imports only itself and those before it.
 LAYERS = {

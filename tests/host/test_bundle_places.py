@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rigs.bundles import refusal, tree, write
+from rigs.inside import main
 from stp16.host import destination
-from stp16.host.cli import main
 
 BUNDLE = {"stp16/__init__.py", "stp16/driver.py", "stp16/bundle.txt"}
 

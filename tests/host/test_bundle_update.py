@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from rigs.bundles import refusal, tree, write
+from rigs.inside import main
 from stp16.host import board_files
-from stp16.host.cli import main
 
 pytestmark = pytest.mark.sampled(3)
 

@@ -7,10 +7,9 @@ import pytest
 from PIL import Image
 from test_recordings import led
 
+from rigs.inside import Picture, Terminal, seen_levels
 from stp16 import STP16
 from stp16.host import record_image
-from stp16.host.picture import Picture, seen_levels
-from stp16.host.terminal import Terminal
 from stp16.sim import Chain, Panel
 
 

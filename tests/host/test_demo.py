@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from PIL import Image, ImageSequence
 
+from rigs.inside import main
 from stp16.host import demo, demo_scenes
-from stp16.host.cli import main
 from stp16.matrix import Matrix
 
 ESCAPE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")

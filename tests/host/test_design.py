@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from stp16.host.cli import main
+from rigs.inside import main
 from stp16.parts import find
 
 pytestmark = pytest.mark.sampled(12)

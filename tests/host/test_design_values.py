@@ -2,8 +2,7 @@
 
 import pytest
 
-from stp16.host.eseries import E24, E96, nearest
-from stp16.host.quantities import COUNT, CURRENT, RESISTANCE, TEMPERATURE, VOLTAGE, read
+from rigs.inside import COUNT, CURRENT, E24, E96, RESISTANCE, TEMPERATURE, VOLTAGE, nearest, read
 
 SPELLINGS = [
     (CURRENT, 20, ["20", "20mA", " 20 ma ", "20MA", "20m", "0.02A", "0,020 A", ".02a", "2e-2A"]),

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageChops, ImageSequence
 
+from rigs.inside import events_of
 from stp16 import STP16, UnsupportedError
 from stp16.host import painter, record_image, record_vcd
 from stp16.matrix import Matrix
 from stp16.rows import RowPins
 from stp16.sim import Chain, Panel
-from stp16.sim.clock import events_of
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rigs.inside import Planes
 from rigs.lamps import LampBench, every_way
 
 DAY = 86_400
@@ -116,8 +117,6 @@ def test_weeks_of_uptime_and_the_counters_wrap_cause_no_drift(wiring):
 
 @every_way
 def test_an_update_in_which_nothing_changes_packs_and_sends_nothing(way, monkeypatch):
-    from rigs.inside import Planes
-
     b = LampBench(way)
     b.lamps[0].blink(10, 10)
     monkeypatch.setattr(Planes, "pack", None)

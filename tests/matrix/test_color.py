@@ -12,10 +12,10 @@ from PIL import Image
 import stp16
 from rigs.bench import Bench, bench
 from rigs.eye import drawn
+from rigs.inside import PACKAGE
 from rigs.micropython import NO_UNIX_PORT, run_unix, run_wasm
 from rigs.pio import add_pio
 from stp16 import ColorMatrix, Matrix, RowChannels, RowPins
-from stp16.host.board_files import PACKAGE
 from stp16.selftest import selftest
 from stp16.sim import Panel
 

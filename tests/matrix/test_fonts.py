@@ -19,7 +19,7 @@ from PIL import ImageFont
 from rigs import fonts
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, pixels, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, ticker_on
 from rigs.micropython import run_wasm
 
 pytestmark = pytest.mark.sampled(2)
@@ -296,7 +296,7 @@ def test_more_fonts_and_glyphs_than_are_kept(load):
 @pytest.mark.parametrize("mapping", MAPPINGS)
 def test_font_to_py_on_micropython(folder, mapping):
     output = run_wasm(f"""
-        {import_line("MonoCanvas")}
+        from rigs.inside import MonoCanvas
         class Module: pass
         font, names = Module(), {{}}
         exec({(folder / f"shapes_{mapping[1:]}.py").read_text("utf-8")!a}, names)

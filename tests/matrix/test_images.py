@@ -7,10 +7,9 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageOps, ImageSequence
 
+from rigs.inside import ColorCanvas, draw
 from stp16 import STP16
 from stp16.matrix import Matrix
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.images import draw
 from stp16.sim import Chain, Panel
 
 SHAPE = [(0, 0), (0, 1), (1, 0), (4, 2)]

@@ -9,10 +9,10 @@ from itertools import product
 
 import pytest
 
+from rigs.inside import Wire
 from rigs.person import Person, draw, made_by, telling_pictures
 from stp16 import STP16, ColorMatrix, Matrix, RowChannels, RowCodes, RowDecoder, RowPins
 from stp16.sim import Chain
-from stp16.sim.wire import Wire
 
 VALUES = {"R": (1, 0, 0), "G": (0, 1, 0), "B": (0, 0, 1)}
 

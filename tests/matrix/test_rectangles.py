@@ -53,10 +53,10 @@ def test_it_sets_its_own_pixels_and_no_others(kind, x, y, width, height, data):
 
 def test_micropython_and_its_framebuf_fill_the_same():
     program = """
-from stp16.matrix.canvas import MonoCanvas
-from stp16.matrix.color_matrix import ColorCanvas
-from stp16.matrix.shades import GreyCanvas
-from stp16.matrix.rectangles import fill_rect
+from rigs.inside import MonoCanvas
+from rigs.inside import ColorCanvas
+from rigs.inside import GreyCanvas
+from rigs.inside import fill_rect
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     canvas = kind(19, 3)
     for each in ((-2, -1, 99, 3, True), (3, 1, 14, 9, 0), (7, 0, 2, 3, 200), (9, 2, -3, 1, 1)):

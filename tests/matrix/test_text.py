@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from rigs.bench import matrix_bench
 from rigs.eye import drawn, pixels, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas
 from rigs.micropython import run_wasm
 from stp16 import STP16, Matrix
 from stp16.sim import Chain
@@ -187,7 +187,7 @@ def test_a_text_loads_only_the_rules_that_it_meets(text, rules):
 
 def test_micropython_and_its_framebuf_draw_the_same():
     program = f"""
-{import_line("MonoCanvas GreyCanvas ColorCanvas")}
+from rigs.inside import MonoCanvas, GreyCanvas, ColorCanvas
 for text in {[ASCII, LATIN1, EXTENDED[:64], EXTENDED[64:]] + [pasted for pasted, _ in PASTED]!a}:
     canvas = MonoCanvas(560, 8)
     print(canvas.text(text, 0, 0, 1, None), canvas.buffer.hex())
@@ -212,7 +212,7 @@ RECEIVED = ["Grüße\r\n".encode(), bytearray("Grüße".encode()), "Grüße".enc
 def test_bytes_show_as_their_text(data):
     assert picture(data) == picture("Grüße")
     program = f"""
-{import_line("MonoCanvas")}
+from rigs.inside import MonoCanvas
 canvas = MonoCanvas(500, 8)
 print(canvas.text({data!r}, 0, 0, 1, None), canvas.buffer.hex())
 """

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from rigs import small_ints
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, drawn, pixels, scrolled, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, import_line, ticker_on
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, ticker_on
 from rigs.micropython import run_wasm
 
 pytestmark = pytest.mark.sampled(2)
@@ -182,7 +182,7 @@ def test_a_long_text_costs_no_more_for_each_step_and_keeps_no_bitmap():
 @pytest.mark.slow
 def test_micropython_moves_the_same_pixels_without_long_integers(tmp_path):
     program = f"""
-{import_line("MonoCanvas GreyCanvas ColorCanvas ticker_on")}
+from rigs.inside import MonoCanvas, GreyCanvas, ColorCanvas, ticker_on
 for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
     for x, width, speed in ((0, None, 20), (3, 17, 33.3), (9, 4, 0.1), (8, 16, 9999.999)):
         canvas = kind(27, 9)

@@ -11,8 +11,8 @@ import shutil
 import pytest
 
 from rigs.budgets import KIB, PROGRAMS
+from rigs.inside import main
 from rigs.micropython import run_wasm
-from stp16.host.cli import main
 
 # For the holes that garbage leaves. It brings these figures near those of benchmarks/heap.py.
 FRAGMENTATION = 1.04

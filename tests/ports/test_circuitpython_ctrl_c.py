@@ -6,9 +6,9 @@ import linecache
 import pytest
 
 from rigs.bench import bench, glowing, matrix_bench
+from rigs.inside import PACKAGE
 from rigs.pio import add_pio
 from stp16 import Matrix, RowPins
-from stp16.host.board_files import PACKAGE
 
 pytestmark = pytest.mark.slow
 

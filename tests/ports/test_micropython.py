@@ -6,8 +6,8 @@ from functools import partial
 import pytest
 
 from rigs import small_ints
+from rigs.inside import PACKAGE, PLATFORMS, board_files
 from rigs.micropython import NO_UNIX_PORT, MicroPythonError, compile_mpy, run_unix, run_wasm
-from stp16.host.board_files import PACKAGE, PLATFORMS, board_files
 
 pytestmark = pytest.mark.sampled(1)
 
@@ -247,8 +247,9 @@ see(*panel.shares(0.02))
 
 def test_packing_sixteen_bits_needs_no_long_integer(watched):
     code = """
-        from stp16.matrix.shades import Shades
-        from stp16.refresh.plain import Packer
+        from rigs.inside import Shades
+        from rigs.inside import plain
+        Packer = plain.Packer
 
         packing = Shades(16, 2.2)
         packing.rows, packing.size, packing.sources = 1, 1, [0] * 8
@@ -264,10 +265,10 @@ def test_the_viper_packer_gives_the_plain_ones_bytes():
     output = run_unix("""
         import random
         from array import array
-        from stp16.matrix.color_matrix import ColorShades
-        from stp16.matrix.shades import Shades
-        from stp16.ports.micropython import viper, viper_mono
-        from stp16.refresh import mono, plain
+        from rigs.inside import ColorShades
+        from rigs.inside import Shades
+        from rigs.inside import viper, viper_mono
+        from rigs.inside import mono, plain
 
         random.seed(1)
         picture = bytearray(range(256)) + b"\\0"

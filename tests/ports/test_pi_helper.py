@@ -11,9 +11,9 @@ if sys.platform != "linux":
     pytest.skip("the helper runs on Linux", allow_module_level=True)
 
 from rigs.boards import ROOT
+from rigs.inside import SIZE, Mailbox
 from rigs.pi import PLAIN
 from rigs.pi_program import DIAGONAL, Program
-from stp16.ports.linux.mailbox import SIZE, Mailbox
 
 
 def test_a_half_written_message_is_never_seen():

@@ -14,7 +14,7 @@ import pytest
 if sys.platform != "linux":
     pytest.skip("/dev/pio0 is Linux's", allow_module_level=True)
 
-from stp16.ports.linux import rp1
+from rigs.inside import rp1
 
 SET_UP = [
     "40026614 0000",

@@ -34,7 +34,7 @@ assert not chain.violations, chain.violations
 assert max(chain.lit_ns()) > %d
 """
 LIGHTS = re.compile(
-    r"\.(start|show|scroll|write|fill|on|blink|refresh)\(|\w\.print\(|\.level = |(leds|lamps)\[.*\] ="
+    r"\.(start|show|scroll|write|fill|on|blink|refresh|print)\(|\.level = |(leds|lamps)\[.*\] ="
 )
 SEEN_NS = 250_000_000
 BLINK_NS = 20_000_000  # the eye does not notice a shorter darkness

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from rigs.boards import ROOT
-from stp16.host.board_files import PACKAGE, board_files
+from rigs.inside import PACKAGE, board_files
 
 MANIFEST = ROOT / "boards/frozen/manifest.py"
 

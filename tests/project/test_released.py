@@ -14,8 +14,7 @@ import pytest
 from test_mip import LIGHT_ONE, USES, checkout_url  # noqa: F401
 
 from rigs.boards import ROOT
-from stp16.host.board_files import PACKAGE, PLATFORMS
-from stp16.host.cli import main
+from rigs.inside import PACKAGE, PLATFORMS, main
 
 pytestmark = pytest.mark.sampled(1)
 

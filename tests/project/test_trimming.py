@@ -4,8 +4,8 @@ import pytest
 from test_mip import LIGHT_ONE
 
 from rigs.bundles import refusal, write
+from rigs.inside import OPTIONAL
 from rigs.micropython import run_wasm
-from stp16.host.board_files import OPTIONAL
 
 # What is left of each feature without a chip: it loads, and then misses the SDO wire.
 DETECTION = """

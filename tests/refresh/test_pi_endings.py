@@ -138,7 +138,7 @@ def test_a_containers_first_process_is_dark_before_it_ends(scan):
     """Its end would kill the helper, and a signal that it does not handle is never delivered."""
     with Program() as program:
         program.run("""
-            from stp16.ports.linux import watch
+            from rigs.inside import watch
             watch._FIRST_PROCESS = os.getpid()
         """)
         scanner = start(program, scan)

@@ -302,7 +302,7 @@ def test_the_engine_runs_on_micropython_itself():
     """With a state machine that only counts the ones in each stream."""
     code = """
         from stp16 import STP16, Matrix, RowPins
-        from stp16.ports.micropython.runtime import Runtime
+        from rigs.inside import Runtime
         from stp16.sim import Chain, Panel
 
         class Pio:

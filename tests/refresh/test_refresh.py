@@ -2,6 +2,7 @@
 
 import pytest
 
+from rigs import inside
 from rigs.bench import ROWS, SCANNABLE, glowing, matrix_bench
 from rigs.scans import engine_bench, exposure, on_each_engine, whole_pass
 from stp16 import UnsupportedError, WiringError
@@ -305,15 +306,15 @@ def test_resuming_after_detect_works_nothing_out_again(way, monkeypatch):
     b.matrix[1, 2] = 255
     before = whole_pass(b)
     with monkeypatch.context() as patch:
-        for work in (
-            "planes.Planes.pack",
-            "program.assemble",
-            "pio.PioEngine.dim",
-            "stepper.Stepper.measure",
-            "stepper.Stepper.step",
-            "timer.TimerEngine.choose_tick",
+        for owner, work in (
+            (inside.Planes, "pack"),
+            (inside.program, "assemble"),
+            (inside.PioEngine, "dim"),
+            (inside.Stepper, "measure"),
+            (inside.Stepper, "step"),
+            (inside.TimerEngine, "choose_tick"),
         ):
-            patch.setattr("stp16.refresh." + work, None)
+            patch.setattr(owner, work, None)
         assert b.matrix.detect() == []
         b.panel.reset_meter()
         b.matrix.refresh()

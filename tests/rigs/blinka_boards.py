@@ -7,11 +7,8 @@ from collections import defaultdict
 from types import SimpleNamespace
 from unittest import mock
 
+from rigs.inside import Gpio, Shifter, Wire, circuit_of
 from rigs.pi import take_blinka, without_helper
-from stp16.sim.chain import circuit_of
-from stp16.sim.gpio import Gpio
-from stp16.sim.spi import Shifter
-from stp16.sim.wire import Wire
 
 _CALL_NS = 10_000
 

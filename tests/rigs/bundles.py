@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from stp16.host.cli import main
+from rigs.inside import main
 
 
 def tree(folder):

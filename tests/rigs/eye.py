@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from stp16.matrix.canvas import MonoCanvas
+from rigs.inside import MonoCanvas
 
 
 class Eye:

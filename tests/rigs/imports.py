@@ -2,7 +2,7 @@
 
 import ast
 
-from stp16.host.board_files import PACKAGE
+from rigs.inside import PACKAGE
 
 FILES = sorted(path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("[!.]*.py"))
 

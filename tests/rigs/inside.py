@@ -1,8 +1,15 @@
-"""The one table of the package's private modules, so that a file can move. Tests name no other."""
+"""The one table of the package's private modules, so that a file can move."""
 
+import re
 from importlib import import_module
 
 HOMES = {
+    "host.board_files": "OPTIONAL PACKAGE PLATFORMS board_files",
+    "host.cli": "main",
+    "host.eseries": "E24 E96 nearest",
+    "host.picture": "Picture seen_levels",
+    "host.quantities": "COUNT CURRENT RESISTANCE TEMPERATURE VOLTAGE read",
+    "host.terminal": "Terminal",
     "link": "lent",
     "matrix.canvas": "MonoCanvas",
     "matrix.color_matrix": "ColorCanvas ColorShades",
@@ -33,9 +40,13 @@ HOMES = {
 _MODULES = {name: "stp16." + home for home, names in HOMES.items() for name in names.split()}
 
 
-def import_line(names):
-    """A line that imports these names, for a program that runs on another interpreter."""
-    return "; ".join(f"from {_MODULES[name]} import {name}" for name in names.split())
+def resolved(code):
+    """A program for another interpreter, with its imports from here made into real ones."""
+
+    def imports(match):
+        return "; ".join(f"from {_MODULES[name]} import {name}" for name in match[1].split(", "))
+
+    return re.sub(r"from rigs\.inside import (.*)", imports, code)
 
 
 def __getattr__(name):

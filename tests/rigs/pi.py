@@ -18,8 +18,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
+from rigs.inside import endings, sharing  # noqa: F401  (for the real exit's handler)
 from rigs.pi_kernel import GPIOCHIP, Kernel
-from stp16.ports.linux import endings, sharing  # noqa: F401  (for the real exit's handler)
 
 MODELS = {
     4: ("RASPBERRY_PI_4B", "c03114", "pinctrl-bcm2711"),

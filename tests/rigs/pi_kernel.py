@@ -6,12 +6,8 @@ import os
 import struct
 from types import SimpleNamespace
 
+from rigs.inside import Generator, Gpio, Shifter, Wire, circuit_of
 from rigs.pi_threads import Scheduler
-from stp16.sim.chain import circuit_of
-from stp16.sim.gpio import Gpio
-from stp16.sim.pwm import Generator
-from stp16.sim.spi import Shifter
-from stp16.sim.wire import Wire
 
 CE1, CE0, MISO, MOSI, SCLK = range(7, 12)
 GPIOCHIP = "/dev/gpiochip0"

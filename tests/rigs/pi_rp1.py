@@ -5,9 +5,9 @@ from collections import deque
 
 from rp2040py.peripherals import pio_registers as reg
 
+from rigs.inside import events_of
 from rigs.pi_log import ADD_PROGRAM, CLAIM, MACHINE, ORIGIN, TRANSFER
 from rigs.pio import pio_block
-from stp16.sim.clock import events_of
 
 _SPI, _GPIO, _PIO = 0, 5, 7  # functions of a pin
 _CYCLE_NS = 5

@@ -3,9 +3,9 @@
 import pytest
 
 from rigs.bench import Bench, matrix_bench
+from rigs.inside import Wire
 from rigs.pio import add_pio
 from stp16.sim import Panel
-from stp16.sim.wire import Wire
 
 WIRINGS = {"polled": "mp pins", "timer": "mp pins", "pio": "cp busio"}
 on_each_engine = pytest.mark.parametrize("way", WIRINGS)

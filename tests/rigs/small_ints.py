@@ -2,7 +2,7 @@
 
 import ast
 
-from stp16.host.board_files import PACKAGE, board_files
+from rigs.inside import PACKAGE, board_files
 
 _CHECK = """
 def small(value, place):
