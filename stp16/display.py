@@ -27,7 +27,7 @@ class Display:
 
 def switch_off(link: "Link", channels: "bytes | bytearray") -> None:
     """Unlike an edit, this is never refused: whatever has the wires leaves these channels dark."""
-    link.clear(channels)
+    link.put(channels, link.port.blank)
     if link.state == "live":
         link.show()
     elif link.state == "unsent":

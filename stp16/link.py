@@ -1,18 +1,21 @@
-"""The owner of a chain's frame. Whatever changes the frame or its state does so through here.
+"""The owner of a chain's frame, and of its state.
 
 The driver and the direct displays change channels by edit() or replace(), and then call show().
-What comes of that depends on the state:
+A soft callback may do so at any moment. What comes of it depends on the state:
 
     "live"     The frame goes straight out.
     "blanked"  The brightness is 0, so zeros stay latched and the frame waits.
     "unsent"   Zeros are latched and the wires are free. The next change restores the frame first.
     "lent"     Detection, an engine or the dimmer is at the wires. The lender admits the change,
                takes the wires back, or raises.
-    "closed"   It raises.
+    "closed"   It raises, for good.
 
 A channel belongs to the driver or to one scanned display. A display without steady= has them all
-while it runs. One with steady= has its own for as long as it exists: then all edits go to the
-draft, and show() sifts the display's channels out.
+while it runs. One with steady=, as dimmed lamps are too, has its own for as long as it exists.
+Then all edits go to the draft, and show() has `steady` sift the display's channels out.
+
+Only put() asks nobody. By it a display turns channels off as it starts or stops, and one-bit lamps
+change theirs without showing the program's draft. All others only read `shown`.
 """
 
 from struct import pack_into
@@ -72,12 +75,12 @@ class Link:
         if show:
             self.show()
 
-    def show(self) -> None:
+    def show(self, draft: bool = True) -> None:
         if self.state != "live":
             self.edit()
-        if self.frame is self.draft and self.steady:
-            self.steady.sift(self.draft, self.shown)
-        elif self.frame is self.draft:
+        if self.steady:
+            self.steady.sift(self.frame if draft else self.shown, self.shown)
+        elif draft and self.frame is self.draft:
             pack_into(self._as_bytes, self.shown, 0, self.draft)
             self.frame = self.shown
         if self.state == "live":
@@ -85,19 +88,20 @@ class Link:
         elif self.steady:
             self.steady.deliver()
 
-    def clear(self, channels: "Frame") -> None:
-        """Take these channels out of the frame, whatever the state. Nothing is sent."""
-        for at in range(self.size):
-            self.shown[at] &= ~channels[at]
-            self.draft[at] &= ~channels[at]
+    def put(self, channels: "Frame", lit: "Frame") -> None:
+        """Make these channels as in `lit`, in the draft too, whatever the state. Sends nothing."""
+        for frame in (self.shown, self.draft):
+            for at in range(self.size):
+                frame[at] = frame[at] & ~channels[at] | lit[at]
 
     def darken(self, state: "State" = "unsent") -> None:
         """Latch zeros until restore()."""
-        self.state = state
+        self.become(state)
         self.port.send(self.port.blank)
 
-    def free_wires(self) -> None:
-        self.state = "unsent"
+    def become(self, state: "State") -> None:
+        if self.state != "closed":  # a callback or a signal's handler may close it at any moment
+            self.state = state
 
     def restore(self) -> None:
         """Show what was last shown, at the user's brightness, whatever the pins did."""
@@ -106,16 +110,14 @@ class Link:
             if dimmer:
                 self.darken("lent")
                 dimmer.resume()
-                if not dimmer.brightness:  # the zeros stay: not even a PWM that leaks lights them
-                    self.state = "blanked"
-                    return
-            self.state = "live"  # first, so that no callback's change can fall in between
-            port.send(self.shown)
-            if port.oe and not dimmer:
-                port.oe(False)
+            # At 0 the zeros stay, so that not even a PWM that leaks can light them.
+            self.become("blanked" if dimmer and not dimmer.brightness else "live")
+            if self.state == "live":  # by now, so that no callback's change can fall in between
+                port.send(self.shown)
+                if port.oe and not dimmer:
+                    port.oe(False)
         except BaseException:
-            if self.state != "closed":  # by a signal's handler
-                self.state = "unsent"
+            self.become("unsent")
             raise
 
     def check_open(self) -> None:

@@ -38,7 +38,7 @@ class Lender:
             link.darken("lent")
             self.borrower = borrower
         except BaseException:
-            link.free_wires()
+            link.become("unsent")
             raise
         lent[id(self.port.pins["le"])] = self._end_driver
         if link.dimmer:
@@ -53,7 +53,7 @@ class Lender:
         if self.on_loan:
             self.on_loan(None)
         lent.pop(id(self.port.pins["le"]), None)
-        self.link.free_wires()
+        self.link.become("unsent")
         self.borrower = None
         self.restore_frame()
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rigs.bench import bench
-from stp16 import STP16, Bar, ColorMatrix, Lamps, Matrix, Pixels, RowPins
+from stp16 import STP16, Bar, ColorMatrix, Lamps, Matrix, Pixels, RowPins, Segments
 
 TARGETS = ["leds.brightness", "bar.level", "lamp.value"]
 
@@ -86,3 +86,10 @@ def test_bytes_as_a_frame_get_a_remedy_that_works(order, lit):
         b.leds.write(b"\x01\x80")
     b.leds.write(int.from_bytes(b"\x01\x80", order))
     assert b.lit() == lit
+
+
+@pytest.mark.parametrize("text", [b"+1.7\r\n", "+1.7"])
+def test_a_plus_sign_before_a_reading_is_dropped(text):
+    b = bench(chips=2)
+    Segments(b.leds, 2, overflow="--").print(text)
+    assert b.lit() == [1, 2, 7, 8, 9, 10]

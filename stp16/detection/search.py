@@ -58,18 +58,35 @@ class Search:
     ) -> "list[list[int]]":
         """The faulty channels among each frame's. There is a frame for each row."""
         self.vanished = 0
-        lender = self._lender
-        paused = lender.link.steady and lender.link.steady.engine()
-        if paused:
-            paused.stop()
+        lender, link = self._lender, self._lender.link
+        link.check_open()
+        engine = link.steady and link.steady.engine()
         try:
+            if engine:
+                try:
+                    engine.stop()
+                finally:
+                    engine.paused = engine.stays_lit()  # the next refresh() starts any other
             lender.recall_wires()
             lender.searching = True
-            return self._find(frames, at_once)
+            found = self._find(frames, at_once)
+        except Exception:
+            link.check_open()
+            raise
         finally:
             lender.searching = False
-            if paused and paused.stays_lit():  # the next refresh() starts any other
-                paused.start()
+            if link.state == "closed":  # by a callback, and the search has gone on regardless
+                self._end_dark()
+            elif engine and engine.paused and engine.scan in lender.scans:
+                engine.start()
+        link.check_open()
+        return found
+
+    def _end_dark(self) -> None:
+        try:
+            self.probe.clocks.recover()
+        except Exception:  # the pins were freed, so the search cannot have moved them since
+            pass
 
     def _find(
         self, frames: "Sequence[bytes | bytearray]", at_once: "int | None"

@@ -10,11 +10,13 @@ from .effects import Blink, Effect, Fade, move
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
-    from typing import SupportsFloat, SupportsIndex
+    from typing import SupportsFloat, SupportsIndex, TypeAlias
 
     from ..driver import STP16
     from ..link import Link
     from .dimmed import Dimmed
+
+    _Output: TypeAlias = "_Switched | Dimmed"
 
 
 class Lamps(Display):
@@ -37,8 +39,10 @@ class Lamps(Display):
         self._link = link = link_of(leds)
         super().__init__(leds)
         if channels is None:
-            channels = channels_in(link.steady.channels) if link.steady else range(len(leds))
+            channels = (link.steady and channels_in(link.steady.channels)) or range(len(leds))
         self._channels = wired = distinct(channels, len(leds))
+        if link.steady:
+            link.steady.check_free(wired)
         if not wired:
             raise ValueError("channels is empty: give at least one")
         depth = None if bits is None else whole("bits", bits, 1, 16)
@@ -49,12 +53,18 @@ class Lamps(Display):
         self._sent = b""  # the levels that were last shown
         self._ticks_ms = link.port.ms_counter()
         self._test = self._closed = self._stopped = self._moving = False
-        dimmed = None
+        self._output: _Output = _Switched(link, wired, self._effects)
         if depth != 1:
-            from .dimmed import dimmed_output
+            from .dimmed import Dimmed
 
-            dimmed = dimmed_output(link, wired, depth, curve)
-        self._output: _Switched | Dimmed = dimmed or _Switched(link, wired)
+            dimmed = Dimmed(link, wired, depth, curve)
+            try:
+                if dimmed.begin():
+                    self._output = dimmed
+                    return
+            except BaseException:  # Ctrl-C must not leave an engine that nobody can stop
+                dimmed.close()
+                raise
         self._show()
 
     def __repr__(self) -> str:
@@ -93,7 +103,7 @@ class Lamps(Display):
 
     @test.setter
     def test(self, on: object) -> None:
-        self._check_open()
+        self._check_change()
         self._test = truth("test", on)
         self._show()
 
@@ -131,9 +141,15 @@ class Lamps(Display):
 
     def deinit(self) -> None:
         """Go dark for good. The driver stays usable, and its other channels keep their state."""
-        if not self._closed:
-            self._closed = True
+        self._stopped = True
+        try:
+            if not self._closed:
+                self._output.close()
+        except KeyboardInterrupt:
             self._output.close()
+            raise
+        finally:
+            self._closed = True
 
     def __enter__(self) -> "Lamps":
         return self
@@ -176,6 +192,8 @@ class Lamps(Display):
             levels = bytes(self._levels)
             self._output.show(b"\xff" * len(self) if self._test else self._levels)
             self._sent = levels
+            if self._stopped:  # by a callback, just now
+                self._output.stop()
 
 
 class Lamp:
@@ -238,10 +256,14 @@ class Lamp:
     def fade(self, value: "SupportsFloat", seconds: "SupportsFloat") -> None:
         """Go from the present value to this one, and stay there."""
         end, time = fraction("value", value), _time("seconds", seconds)
-        if time < 0.001:
+        running = self._lamps._effects[self._index]
+        if time < 0.001 or (not running and self.value == end):
             self.value = end
-        else:
-            self._lamps._begin(self._index, Fade(_level(self.value), _level(end), time), end)
+            return
+        fade = Fade(_level(self.value), _level(end), time)
+        # A loop may ask for the same fade again and again.
+        if not (type(running) is Fade and (running.end, running.period) == (fade.end, fade.period)):
+            self._lamps._begin(self._index, fade, end)
 
 
 def set_lamps(lamps: Lamps, indices: "Iterable[int]", values: "Iterable[float]") -> None:
@@ -275,20 +297,23 @@ class _Switched:
 
     bits = 1
 
-    def __init__(self, link: "Link", channels: "list[int]") -> None:
+    def __init__(self, link: "Link", channels: "list[int]", effects: "list[Effect | None]") -> None:
         self._link = link
         self._channels = channels
+        self._effects = effects
         self._own = frame_of(channels, link.size)
 
     def check(self) -> None:
         self._link.edit(self._own)
 
     def show(self, levels: "bytes | bytearray") -> None:
-        frame, channels = self._link.edit(self._own), self._channels
-        for index in range(len(channels)):
-            at, bit = ~(channels[index] >> 3), 1 << (channels[index] & 7)
-            frame[at] = frame[at] & ~bit | bit * (levels[index] > 0)
-        self._link.show()
+        self.check()
+        lit = bytearray(self._link.size)
+        for channel, level, effect in zip(self._channels, levels, self._effects):
+            if level > (effect.too_faint if effect else 0):
+                lit[~(channel >> 3)] |= 1 << (channel & 7)
+        self._link.put(self._own, lit)
+        self._link.show(draft=False)
 
     def stop(self) -> None:
         switch_off(self._link, self._own)

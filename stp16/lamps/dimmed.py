@@ -5,6 +5,7 @@ from array import array
 from .. import UnsupportedError
 from ..checks import const
 from ..frames import frame_of
+from ..loan import lender_of
 from ..refresh import Scan
 from ..refresh.engine import FLICKER_HZ
 from ..refresh.planes import Planes
@@ -15,29 +16,6 @@ if TYPE_CHECKING:
     from ..refresh.engine import Engine
 
 _CALM_HZ = const(100)  # a lamp is often seen from the corner of the eye, which is quicker
-
-
-def dimmed_output(
-    link: "Link", channels: "list[int]", bits: "int | None", gamma: float
-) -> "Dimmed | None":
-    """Started. None if `bits` is left to us, and only one is to be had."""
-    if link.lender and link.lender.scans:
-        if bits:
-            raise UnsupportedError(
-                "another display scans this chain, so lamps cannot be dimmed: pass bits=1, and "
-                "keep their channels in that display's steady="
-            )
-        return None
-    output = Dimmed(link, channels, bits, gamma)
-    if link.lender:
-        link.lender.recall_wires()
-    try:
-        output.start(None)
-    except UnsupportedError:
-        if bits:
-            raise
-        return None
-    return output
 
 
 class Dimmed:
@@ -52,26 +30,47 @@ class Dimmed:
         self._levels = bytearray(len(channels))
         self._engine: Engine | None = None
 
+    def begin(self) -> bool:
+        """The first start. False if `bits` is left to us, and only one is to be had."""
+        lender = lender_of(self._link)
+        if not lender.scans:
+            lender.recall_wires()
+        try:
+            if lender.scans:
+                raise UnsupportedError(
+                    "other Lamps or another display scan this chain, so these cannot be dimmed: "
+                    "pass bits=1, and keep their channels out of those Lamps, or in its steady="
+                )
+            self.start(None)
+        except UnsupportedError:
+            if self._wanted_bits:
+                raise
+            return False
+        return True
+
     def engine_name(self) -> "str | None":
         engine = self._engine
         return engine.name if engine and engine.playing() else None
 
     def check(self) -> None:
         """Raise what went wrong in the background."""
-        if self._engine and self._engine.error:
-            self._engine.stop()
+        engine = self._engine
+        if engine and engine.error:
+            engine.stop()
 
     def show(self, levels: "bytes | bytearray") -> None:
         self._levels[:] = levels
-        if self._engine:
-            self._engine.planes.copy_drawing()
-            self._engine.show()
+        engine = self._engine
+        if engine:
+            engine.planes.copy_drawing()
+            engine.show()
 
     def refresh(self) -> None:
         """Make a pass, if no engine does."""
         self.check()
-        if self._engine:
-            self._engine.keep_up()
+        engine = self._engine
+        if engine:
+            engine.keep_up()
 
     def start(self, name: "str | None") -> None:
         """By the engine that it had, by the one named, or by the first that works."""
@@ -106,8 +105,9 @@ class Dimmed:
             try:
                 engine.stop()
             finally:
-                self._engine = None
-                engine.scan.close()
+                if engine.scan.lender.borrower is not engine:  # or else Ctrl-C came first
+                    engine.scan.close()
+                    self._engine = None
 
     def _start_first(self, names: "list[str | None]") -> None:
         for name in names:
@@ -122,6 +122,7 @@ class Dimmed:
         """Python's engines know their speed only once they have run, so one runs in the dark."""
         trial = self._make(name, 2, bytearray(len(self._levels)))
         if name != "pio":
+            trial.scan.steady = None  # so it takes no channel from the driver
             try:
                 trial.scan.open()
                 trial.start()
@@ -213,6 +214,15 @@ class LampScan(Scan):
         if not self.latched:
             self.runtime.release(self.rows.pins)
 
+    def refuse_wires(self) -> None:
+        raise UnsupportedError(
+            "dimmed Lamps have the chain: stop() them first. Beside a display with rows, make "
+            "that display first, with their channels in steady="
+        )
+
+    def refuse_channel(self, channel: int) -> None:
+        raise UnsupportedError("channel %d has a lamp: set it through its Lamps" % channel)
+
     def brightness(self) -> float:
         return 1 if self.latched else super().brightness()
 
@@ -222,11 +232,12 @@ class LampScan(Scan):
         while plan.unit * least * self.brightness() < plan.shortest and least >> self.bits - 1 == 0:
             least *= 2
         if self._weighed != (share, least):
-            self._weighed = share, least
+            self._weighed = None
             top = ((1 << self.bits) - 1) * share
             for level in range(1, 256):
                 weight = max(least, round(top * (level / 255) ** self._gamma))
                 self.weights[level] = weight if share else 0
             self.planes.make_packer(self.runtime)
             self.steady_in = [n for n in range(self.bits) if self.weights[255] >> n & 1]
+            self._weighed = share, least
             engine.show()

@@ -35,6 +35,7 @@ class Effect:
     """Its period has two parts, and began at the tick `then`. Times are in milliseconds."""
 
     then = 0
+    too_faint = 127  # for one bit to show, so that a pulse becomes a blink there
     left = _ENDLESS  # the periods that a counted effect has still to run
     end = 0  # its level after those
     delay = 0  # behind the others of its period
@@ -53,7 +54,7 @@ class Effect:
             self.extra_us = period_us % 1000
         if n is not None:
             self.left = whole("n", n, 0, 1_000_000_000)
-        if fraction("phase", phase):
+        if fraction("phase", phase) and self.left:
             self.delay = round(self.period * fraction("phase", phase))
 
     def begin(self, now: int, others: "list[Effect | None]") -> None:
@@ -103,6 +104,8 @@ class Blink(Effect):
 
 
 class Fade(Effect):
+    too_faint = 0
+
     def __init__(self, start: int, end: int, seconds: float) -> None:
         super().__init__(seconds, 0, 1)
         self.first = self.period

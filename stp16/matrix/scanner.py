@@ -36,7 +36,7 @@ class Scanner(Output):
             scan.lender.recall_wires()
         rows.claim(scan.runtime)
         if rows.pins:
-            link.clear(scan.not_steady)
+            link.put(scan.not_steady, port.blank)
             link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         scan.open()

@@ -60,7 +60,8 @@ class Scan:
             divide_channels(self.lender)
 
     def close(self) -> None:
-        self.lender.scans.remove(self)
+        if self in self.lender.scans:  # Ctrl-C may have cut open() or close() short
+            self.lender.scans.remove(self)
         if self.steady:
             from .steady import divide_channels
 
@@ -69,6 +70,16 @@ class Scan:
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""
         return self.link.leds.brightness
+
+    def refuse_wires(self) -> None:
+        hint = "" if self.steady else ", or keep channels for other LEDs by steady="
+        raise UnsupportedError("a running display has the chain: stop() it first" + hint)
+
+    def refuse_channel(self, channel: int) -> None:
+        raise UnsupportedError(
+            "channel %d is not steady: stop() the running display first or, if it does not use "
+            "that channel, make the display with it in steady=" % channel
+        )
 
     def shade(self, engine: "Engine", share: float) -> None:
         """For lamps: the brightness has changed, and the planes are to give this share of it."""

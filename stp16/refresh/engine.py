@@ -1,6 +1,5 @@
 """What every engine does: it borrows the driver's wires, plays a Scan, and ends dark."""
 
-from .. import UnsupportedError
 from ..checks import const
 
 TYPE_CHECKING = const(0)
@@ -24,6 +23,7 @@ class Engine:
     """Making one moves no pin. It can be started again after stop()."""
 
     name: "str | None" = None  # only background engines have one
+    paused = False  # by detection, which will start it again
 
     def __init__(self, scan: "Scan") -> None:
         self.scan = scan
@@ -110,9 +110,12 @@ class Engine:
             if scan.steady:  # they may have changed while the engine stood still
                 self.stale = True
             self.begin()
-            scan.link.clear(scan.not_steady)  # so that they light no row when the wires go back
+            # Or else they would light a row when the wires go back.
+            scan.link.put(scan.not_steady, self.port.blank)
             self.busy = False
-            if self.stale:
+            if scan.lender.borrower is not self or scan.link.state == "closed":
+                self._finish()  # a callback has ended it meanwhile
+            elif self.stale:
                 self.show()
         except BaseException:
             self.stop()
@@ -120,6 +123,7 @@ class Engine:
 
     def stop(self) -> None:
         """End dark, and raise what went wrong in the background."""
+        self.paused = False
         if self.scan.lender.borrower is self:
             try:
                 self._finish()
@@ -132,9 +136,7 @@ class Engine:
 
     def give_up_wires(self) -> None:
         if (self.stays_lit() or not self.rows.stay_off) and not self.error:
-            hint = "" if self.scan.steady else ", or keep channels for other LEDs by steady="
-            hint += ", or make its Lamps with bits=1" * (not any(self.scan.not_steady))
-            raise UnsupportedError("a running display has the chain: stop() it first" + hint)
+            self.scan.refuse_wires()
         self.stop()
 
     def check_rate(self, hz: float) -> None:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..ports.interface import Pwm
     from . import Scan
     from .engine import Engine
-    from .stepper import Step, Stepper
+    from .stepper import Step
 
 _PWM_HZ = const(20_000)  # a slower one would beat with the planes
 _TOO_MANY = const(1_000_000)  # ticks, so that they are never chosen
@@ -29,27 +29,33 @@ def latched_engine(scan: "Scan", name: "str | None") -> "Engine":
     return LatchedTimer(scan) if name else LatchedPolled(scan)
 
 
-class Rest:
-    """What is lit between the pulses, and how brightly."""
+class Constant:
+    """The channels that are on in every plane."""
 
-    def __init__(self, engine: "Stepper") -> None:
-        self.frame = bytearray(engine.planes.size)
-        self.is_all = True  # no channel is on in only some planes
-        self._engine = engine
-        self._hastened: tuple[Pwm, int] | None = None  # with its frequency before
+    def __init__(self, size: int) -> None:
+        self.frame = bytearray(size)
+        self.planes_alike = True  # no other channel is on at all
 
-    def find_frame(self) -> bool:
-        """Returns whether the frame has changed."""
-        packed, size = self._engine.packed, len(self.frame)
+    def find(self, packed: bytearray) -> bool:
+        """Returns whether they have changed."""
+        size = len(self.frame)
         frame = packed[:size]
         for at in range(size, len(packed)):
             frame[at % size] &= packed[at]
-        self.is_all = bytes(frame) * (len(packed) // size) == packed
+        self.planes_alike = bytes(frame) * (len(packed) // size) == packed
         changed = frame != self.frame
         self.frame[:] = frame
         return changed
 
-    def light(self) -> None:
+
+class Light:
+    """OE, while an engine only latches."""
+
+    def __init__(self, engine: "Engine") -> None:
+        self._engine = engine
+        self._hastened: tuple[Pwm, int] | None = None  # with its frequency before
+
+    def follow(self) -> None:
         """Follow the driver's brightness: by PWM or, without that, by the planes."""
         engine = self._engine
         port, dimmer = engine.port, engine.scan.link.dimmer
@@ -72,7 +78,6 @@ class Rest:
     def end(self) -> None:
         """Zeros are latched by now."""
         engine = self._engine
-        self.frame[:] = engine.port.blank
         engine.brightness = None  # so that the next start lights OE again
         if engine.scan.link.dimmer:
             engine.scan.link.dimmer.suspend()
@@ -85,10 +90,11 @@ class Rest:
 class LatchedPolled(Polled):
     def __init__(self, scan: "Scan") -> None:
         super().__init__(scan)
-        self.rest = Rest(self)
+        self.constant = Constant(self.planes.size)
+        self.light = Light(self)
 
     def make_gate(self) -> LatchGate:
-        return LatchGate(self.scan, self.rest.frame)
+        return LatchGate(self.scan, self.constant.frame)
 
     def stays_lit(self) -> bool:
         return True
@@ -96,15 +102,15 @@ class LatchedPolled(Polled):
     def take_brightness(self) -> None:
         if self.brightness is None:
             self.dim()
-        self.rest.light()
+        self.light.follow()
 
     def load(self) -> None:
         super().load()
-        if self.rest.find_frame() and not self.name:  # a thread has the wires to itself
-            self.port.send(self.rest.frame)
+        if self.constant.find(self.packed) and not self.name:  # a thread has the wires to itself
+            self.port.send(self.constant.frame)
 
     def keep_up(self) -> None:
-        if not (self.name or self.rest.is_all or self.busy) and self.playing():
+        if not (self.name or self.constant.planes_alike or self.busy) and self.playing():
             self.one_pass()
 
     def one_pass(self) -> None:
@@ -118,7 +124,8 @@ class LatchedPolled(Polled):
 
     def halt(self) -> None:
         super().halt()
-        self.rest.end()
+        self.constant.find(bytearray(self.port.blank))
+        self.light.end()
 
 
 class LatchedTimer(TimerEngine):
@@ -128,10 +135,11 @@ class LatchedTimer(TimerEngine):
 
     def __init__(self, scan: "Scan") -> None:
         super().__init__(scan)
-        self.rest = Rest(self)
+        self.constant = Constant(self.planes.size)
+        self.light = Light(self)
 
     def make_gate(self) -> LatchGate:
-        return LatchGate(self.scan, self.rest.frame)
+        return LatchGate(self.scan, self.constant.frame)
 
     def connect(self) -> None:
         super().connect()
@@ -152,21 +160,24 @@ class LatchedTimer(TimerEngine):
         if self.brightness is None:
             self.dim()
             del self.steps[len(self.steps) - max(0, self.faint - 1) :]  # the time that it gains
-        self.rest.light()
+        self.light.follow()
 
     def load(self) -> None:
         super().load()
         try:
-            if self.rest.find_frame() or self.rest.is_all:
+            if self.constant.find(self.packed) or self.constant.planes_alike:
                 self.gate.held = True
                 self.swap_in_picture()
-                self.port.send(self.rest.frame)  # now: the program may be about to block the ticks
+                self.port.send(
+                    self.constant.frame
+                )  # now: the program may be about to block the ticks
         finally:
-            self.gate.held = self.rest.is_all
+            self.gate.held = self.constant.planes_alike
 
     def halt(self) -> None:
         super().halt()
-        self.rest.end()
+        self.constant.find(bytearray(self.port.blank))
+        self.light.end()
 
 
 class _TickGate(LatchGate):

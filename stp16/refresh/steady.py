@@ -1,6 +1,5 @@
 """Steady channels: those that stay with the driver beside a scanned display."""
 
-from .. import UnsupportedError
 from ..checks import const
 from ..frames import with_channels
 from .engine import Engine
@@ -19,9 +18,9 @@ def divide_channels(lender: "Lender") -> None:
     link = lender.link
     link.steady = steady = Steady(lender, scans) if scans else None
     if steady:
-        link.clear(steady.taken)
+        link.put(steady.taken, link.port.blank)
         if link.state == "live":
-            link.port.send(link.shown)
+            link.show(draft=False)
         else:
             steady.deliver()
 
@@ -62,6 +61,14 @@ class Steady:
         for at in range(len(draft)):
             shown[at] = draft[at] = draft[at] & allowed[at]
 
+    def check_free(self, channels: "list[int]") -> None:
+        for channel in channels:
+            if _first_outside(channel, self._free) is not None:
+                raise ValueError(
+                    "channel %d belongs to other Lamps or another display: deinit() that first, "
+                    "or leave it out of channels=" % channel
+                )
+
     def only(self, frame: "Frame") -> bytes:
         return _both(frame, self.channels)
 
@@ -71,16 +78,8 @@ class Steady:
         if not engine:
             return not self._lender.borrower and _first_outside(channels, self.channels) is None
         channel = _first_outside(channels, self._beside[engine.scan])
-        if channel is not None and _first_outside(channel, self._free) is not None:
-            raise UnsupportedError(
-                "channel %d is not steady: the running display has it, so light it through that "
-                "display, or make the display without it" % channel
-            )
         if channel is not None:
-            raise UnsupportedError(
-                "channel %d is not steady: stop() the running display first or, if it does not use "
-                "that channel, make the display with it in steady=" % channel
-            )
+            engine.scan.refuse_channel(channel)
         return True
 
     def deliver(self) -> None:

@@ -47,4 +47,5 @@ class ThreadEngine(Polled):
 class LatchedThread(ThreadEngine, LatchedPolled):
     def halt(self) -> None:
         super().halt()
-        self.rest.end()
+        self.constant.find(bytearray(self.port.blank))
+        self.light.end()

@@ -47,7 +47,7 @@ class TimerEngine(Stepper):
         return self.planes.rows > 1
 
     def playing(self) -> bool:
-        if self.running:
+        if self.running and not self.busy:
             self.timer.check()
         return super().playing()
 

@@ -132,10 +132,12 @@ class Speller:
         )
 
     def _tidied(self, given: "Text") -> str:
-        """Without its line end, and without the prefix that hex() gives."""
+        """Without its line end, a plus sign that has no shape, and the prefix that hex() gives."""
         text = given if type(given) is str else as_text(given)
         if ("\n" in text or "\r" in text) and not self._draws_line_ends:
             text = text.strip("\r\n").replace("\r\n", " ")
+        if "+" in text and self.segments == 7 and ord("+") not in self._glyphs:
+            text = text.replace("+", "", text.lstrip().startswith("+"))
         if ("0x" in text or "0X" in text) and self.segments == 7:
             sign = "-" if text.startswith("-") else ""
             if text.lower().startswith(sign + "0x") and len(text) > len(sign) + 2:

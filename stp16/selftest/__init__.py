@@ -120,6 +120,8 @@ class Test:
         steady = self.link.steady
         self.channels = channels_in(steady.channels) if steady else range(len(leds))
         self.total = len(self.channels)  # of LEDs
+        if not self.total and type(self) is Test:
+            raise UnsupportedError("Lamps have every channel: deinit() them before the self-test")
         self.size = ("%d steady" if steady else "%d") % self.total  # for the report
         self.counted = False  # so CLK, SDI and SDO work
         self.silence = ""  # or else, what SDO did

@@ -28,7 +28,8 @@ def pattern(b, steps, step, channel=0):
         ("blink(n=0)", "........", False),
         ("blink(1, 0)", "########", True),
         ("fade(1, 3)", "########", False),
-        ("pulse(1, 2, n=1)", "###.....", False),
+        ("pulse(4, 2, n=1)", "..###...", False),
+        ("blink(n=0, phase=0.75)", "........", False),
     ],
 )
 def test_a_pattern(code, seen, running):
@@ -137,3 +138,14 @@ def test_a_soft_timer_can_update_while_the_program_changes_lamps_and_detects(way
         assert n % 5 or b.lamps.detect() == []
     b.chain.sleep(0.1)
     assert b.lit() == [1, 14]
+
+
+def test_asking_for_the_same_fade_in_every_turn_of_a_loop_does_no_harm():
+    b = LampBench("timer", gamma=1)
+    for _ in range(5):
+        b.lamps[0].fade(1, 0.2)
+        b.loop(0.02)
+    assert b.light(0.03)[0] == pytest.approx(0.68, abs=0.12)
+    b.loop(0.06)
+    b.lamps[0].fade(1, 0.2)
+    assert (b.lamps.update(), b.share(0)) == (False, 1)

@@ -157,7 +157,7 @@ def test_after_dimmed_lamps_the_driver_dims_as_before():
 def test_the_driver_cannot_light_a_dimmed_lamp(way):
     b = LampBench(way)
     b.leds.fill(True)
-    with pytest.raises(UnsupportedError, match=r"channel 3 .* through that display"):
+    with pytest.raises(UnsupportedError, match="channel 3 has a lamp"):
         b.leds[3] = True
     assert b.seen() == [12, 13, 14, 15]
 
@@ -225,7 +225,7 @@ def test_beside_a_scanned_display_they_are_its_steady_channels(bits):
 
 def test_a_scanned_display_that_comes_second_names_the_remedy():
     b = LampBench("timer", channels=[12])
-    with pytest.raises(UnsupportedError, match="Lamps with bits=1"):
+    with pytest.raises(UnsupportedError, match="make that display first"):
         scanned_display(b, steady=[12])
 
 
