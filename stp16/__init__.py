@@ -2,7 +2,7 @@
 
 from .driver import STP16 as STP16
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 
 class WiringError(RuntimeError):

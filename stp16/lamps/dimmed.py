@@ -160,7 +160,7 @@ class Dimmed:
         if name not in ("pio", "process"):  # those two need nothing of the program
             from ..refresh.latched import latched_engine
 
-            scan.latched = scan.grounded = True
+            scan.latched = scan.by_latch = True
             return latched_engine(scan, name)
         if scan.port.is_pwm(scan.port.pins["oe"]):
             raise UnsupportedError("this engine times OE by itself: pass the pin as oe=, not a PWM")

@@ -43,8 +43,8 @@ class Scan:
         self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
         self.shortest_ns = part.oe_pulse_ns if part else 150  # of a true pulse
         self.lost_ns = 0  # by how much a pulse's light falls short of its width
-        self.grounded = link.port.pins["oe"] is None  # then pulses are timed by the latch
-        if self.grounded and sleeps:
+        self.by_latch = link.port.pins["oe"] is None  # it times pulses in place of OE
+        if self.by_latch and sleeps:
             # Every pulse follows zeros, so it begins with a chip waking. Keep that a small part.
             self.shortest_ns = 4 * _WAKE_NS
             self.lost_ns = _WAKE_NS if part else _WAKE_NS // 2  # it may not sleep at all

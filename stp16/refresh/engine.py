@@ -147,7 +147,7 @@ class Engine:
 
     def slowdown(self) -> float:
         """By what factor to lengthen each pass and its pulses, at the driver's brightness."""
-        if not (self.scan.grounded and 0 < self.scan.brightness() < 1):
+        if not (self.scan.by_latch and 0 < self.scan.brightness() < 1):
             return 1
         from .flicker import grounded_slowdown
 

@@ -29,7 +29,7 @@ def refuse_rate(engine: "Engine") -> None:
         'on the "%s" engine' % engine.name if engine.name else "under refresh()",
         remedy,
     )
-    if engine.scan.grounded and planes.bits > 1:
+    if engine.scan.by_latch and planes.bits > 1:
         raise UnsupportedError(text + ", or wire OE to a pin")
     if engine.name:
         raise UnsupportedError(text)
@@ -68,7 +68,7 @@ def _dimmed(engine: "Engine", bits: int) -> "tuple[float, float, float]":
     plan = engine.plan(bits)
     hz, least = plan.hz, plan.least_slowdown
     brightness = engine.scan.brightness()
-    if not (hz and engine.scan.grounded and 0 < brightness < 1):
+    if not (hz and engine.scan.by_latch and 0 < brightness < 1):
         return hz, 1, 0
     faintest = plan.unit << max(0, bits - _TRUE_PLANES)
     lowest = (plan.shortest + 0.5) / faintest  # at the full rate; the half is against rounding

@@ -34,7 +34,7 @@ class PioEngine(Engine):
         planes = self.planes
         self.rest_mask = self.row_mask(self.rows.rest)
         self.row_masks = [self.row_mask(self.rows.levels(row)) for row in range(planes.rows)]
-        self.oe_mask = 0 if scan.grounded else self.gates[1][1]
+        self.oe_mask = 0 if scan.by_latch else self.gates[1][1]
         (_, clk), (_, sdi), (_, le) = self.side[0], self.side[1], self.gates[0]
         self.code = program.assemble(clk, sdi, le, self.oe_mask, len(self.row_pins), planes.size)
         length = (planes.rows * planes.bits + 1) * program.step_length(planes.size)
@@ -75,7 +75,7 @@ class PioEngine(Engine):
         # and a decoder whose enable is OE must have let go of one before the next is latched.
         self.settle = max(0, self.ticks(rows.settle_us) - (0 if rows.decoded else shifting))
         # By how many ticks a pulse's light outlasts its count.
-        self.overhead = program.pulse_overhead(planes.size, self.scan.grounded)
+        self.overhead = program.pulse_overhead(planes.size, self.scan.by_latch)
         self.overhead -= round(self.scan.lost_ns * (hz / 1e9))
         self.shortest = max(self.overhead + 1, self.ticks(self.scan.shortest_ns / 1000))
         plan = self.plan(planes.bits)
@@ -143,7 +143,7 @@ class PioEngine(Engine):
         size = self.planes.size
         length = program.step_length(size)
         # The first step gives no pulse. OE lights the frame of the step before, a latch its own.
-        start = program.frame_offset(size) + (length if self.scan.grounded else 0)
+        start = program.frame_offset(size) + (length if self.scan.by_latch else 0)
         self.planes.pack(self.packed, start, length)
         self.update()
 

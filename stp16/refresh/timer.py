@@ -84,7 +84,7 @@ class TimerEngine(Stepper):
 
     def least_tick_us(self, pulsed: bool) -> int:
         """The program needs time too. Where steps wait, sending zeros first counts as well."""
-        return 5 * (self.step_us + (self.shut_us if pulsed and self.scan.grounded else 0)) // 2
+        return 5 * (self.step_us + (self.shut_us if pulsed and self.scan.by_latch else 0)) // 2
 
     def whole_tick(self, us: int) -> int:
         return us + -us % self.timer.resolution_us
