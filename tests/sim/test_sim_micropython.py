@@ -166,7 +166,7 @@ def test_a_timer_lands_between_writes_but_not_inside_a_bus_write():
     spi.write(b"\0\0")
     spi.write(b"\0\0")
     board.pin(5).off()
-    assert seen == [16, 32]
+    assert seen == [16] * 3 + [32] * 3  # each tick of a write has its place in the queue
 
 
 def test_an_overloaded_timer_neither_nests_nor_hangs():
@@ -180,7 +180,7 @@ def test_an_overloaded_timer_neither_nests_nor_hangs():
 
     machine.Timer(period=1, callback=slow)
     chain.sleep(0.009)
-    assert calls == ["in", "out"] * 3
+    assert calls == ["in", "out"] * 4  # the first, and the three that came during it
 
 
 def test_timer_ids_are_the_ports_own():
