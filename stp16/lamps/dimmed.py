@@ -6,9 +6,9 @@ from .. import UnsupportedError
 from ..checks import const
 from ..frames import frame_of
 from ..loan import lender_of
-from ..refresh import Scan
 from ..refresh.engine import FLICKER_HZ
 from ..refresh.planes import Planes
+from ..refresh.steady import SteadyScan
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -69,8 +69,8 @@ class Dimmed:
         """Make a pass, if no engine does."""
         self.check()
         engine = self._engine
-        if engine:
-            engine.keep_up()
+        if engine and engine.playing() and not engine.name:  # playing() revives a lost tick too
+            engine.refresh()  # type: ignore[attr-defined]
 
     def start(self, name: "str | None") -> None:
         """By the engine that it had, by the one named, or by the first that works."""
@@ -181,7 +181,7 @@ class _NoRows:
     attach = deselect = levels = select = switch = _nothing
 
 
-class LampScan(Scan):
+class LampScan(SteadyScan):
     """It is also the Shades of its planes."""
 
     latched = False  # its engine is one of refresh/latched.py

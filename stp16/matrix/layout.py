@@ -72,13 +72,10 @@ class Layout:
         # The crossings of the LEDs in wiring order. Those of one line serve every further row.
         crossings: Sequence[int]
         self.steady: Sequence[int] = ()
-        self.steady_frame = None
         if type(steady) is not tuple or steady:
             from ..channel_maps import steady_list
-            from ..frames import frame_of
 
             self.steady = steady_list(steady, count)
-            self.steady_frame = frame_of(self.steady, count // 8) if self.steady else None
         if rows is None and channels is None and pixel_map is None:
             crossings = first_channels(count, shape.columns * shape.lines * leds, None, self.steady)
         else:

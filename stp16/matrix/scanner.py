@@ -28,7 +28,15 @@ class Scanner(Output):
         self.planes = Planes(
             canvas.buffer, layout.sources, layout.dark, link.size, shades, port.runtime()
         )
-        self.scan = scan = Scan(link, self.planes, rows, layout.own, layout.steady_frame)
+        if layout.steady:
+            from ..frames import frame_of
+            from ..refresh.steady import SteadyScan
+
+            steady = frame_of(layout.steady, link.size)
+            scan: Scan = SteadyScan(link, self.planes, rows, layout.own, steady)
+        else:
+            scan = Scan(link, self.planes, rows, layout.own)
+        self.scan = scan
         self.background: Engine | None = None
         self.polled: Polled | None = None
         self._bound_pass = self._one_pass  # binding allocates, and refresh() must not

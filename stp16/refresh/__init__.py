@@ -6,8 +6,6 @@ from ..loan import lender_of
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
     from ..link import Link
     from ..rows import Selector
     from .engine import Engine
@@ -19,14 +17,9 @@ _WAKE_NS = const(1000)  # from LE to the output of a sleeping chip, as ST once m
 class Scan:
     """All that an engine is given. It never sees a display."""
 
-    def __init__(
-        self,
-        link: "Link",
-        planes: "Planes",
-        rows: "Selector",
-        own: bytearray,
-        steady: "bytearray | None",
-    ) -> None:
+    steady: "bytearray | None" = None  # a frame of the channels that stay with the driver
+
+    def __init__(self, link: "Link", planes: "Planes", rows: "Selector", own: bytearray) -> None:
         part = link.port.part
         self.link = link
         self.lender = lender_of(link)  # to borrow the wires by
@@ -35,10 +28,7 @@ class Scan:
         self.planes = planes  # the picture as last shown: a frame for each row and bit
         self.rows = rows  # how to switch rows, and how long they take to settle
         self.own = own  # a frame of the channels that have the display's LEDs
-        self.steady = steady  # and of those that stay with the driver, if any do
-        self.not_steady = bytes([255 ^ bits for bits in steady or link.port.blank])
-        # Which of the planes' frames show the steady channels.
-        self.steady_in: Sequence[int] = range(planes.rows * planes.bits)
+        self.not_steady = b"\xff" * link.size
         sleeps = not part or part.power_saving
         self.wake_us = 2 if sleeps else 0  # how long OE must wait after a latch
         self.shortest_ns = part.oe_pulse_ns if part else 150  # of a true pulse
@@ -53,19 +43,10 @@ class Scan:
         """From now until close(), the driver reckons with this display."""
         self.lender.scans.append(self)
         self.lender.on_loan = self.runtime.on_loan
-        if self.steady:
-            from .steady import SteadyPacker, divide_channels
-
-            self.planes.steady = SteadyPacker(self)
-            divide_channels(self.lender)
 
     def close(self) -> None:
         if self in self.lender.scans:  # Ctrl-C may have cut open() or close() short
             self.lender.scans.remove(self)
-        if self.steady:
-            from .steady import divide_channels
-
-            divide_channels(self.lender)
 
     def brightness(self) -> float:
         """The share of the full light to give, 0.0 to 1.0."""
@@ -74,12 +55,6 @@ class Scan:
     def refuse_wires(self) -> None:
         hint = "" if self.steady else ", or keep channels for other LEDs by steady="
         raise UnsupportedError("a running display has the chain: stop() it first" + hint)
-
-    def refuse_channel(self, channel: int) -> None:
-        raise UnsupportedError(
-            "channel %d is not steady: stop() the running display first or, if it does not use "
-            "that channel, make the display with it in steady=" % channel
-        )
 
     def shade(self, engine: "Engine", share: float) -> None:
         """For lamps: the brightness has changed, and the planes are to give this share of it."""

@@ -72,10 +72,6 @@ class Engine:
         """Whether it gives light while the program does not call it."""
         return bool(self.name)
 
-    def keep_up(self) -> None:
-        """For a program's loop: see that it still plays, and make a pass if it has no other."""
-        self.playing()
-
     def playing(self) -> bool:
         return self.scan.lender.borrower is self and not self.error
 

@@ -109,8 +109,8 @@ class LatchedPolled(Polled):
         if self.constant.find(self.packed) and not self.name:  # a thread has the wires to itself
             self.port.send(self.constant.frame)
 
-    def keep_up(self) -> None:
-        if not (self.name or self.constant.planes_alike or self.busy) and self.playing():
+    def refresh(self) -> None:
+        if not (self.constant.planes_alike or self.busy):
             self.one_pass()
 
     def one_pass(self) -> None:

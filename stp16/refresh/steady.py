@@ -1,28 +1,66 @@
 """Steady channels: those that stay with the driver beside a scanned display."""
 
+from .. import UnsupportedError
 from ..checks import const
 from ..frames import with_channels
+from . import Scan
 from .engine import Engine
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
-    from ..link import Channels
+    from collections.abc import Sequence
+
+    from ..link import Channels, Link
     from ..loan import Lender
     from ..ports.interface import Frame
-    from . import Scan
+    from ..rows import Selector
+    from .planes import Planes
 
 
-def divide_channels(lender: "Lender") -> None:
-    """Work out anew whose each channel is, from the displays that exist."""
-    scans = [scan for scan in lender.scans if scan.steady]
-    link = lender.link
-    link.steady = steady = Steady(lender, scans) if scans else None
-    if steady:
-        link.put(steady.taken, link.port.blank)
-        if link.state == "live":
-            link.show(draft=False)
-        else:
-            steady.deliver()
+class SteadyScan(Scan):
+    """It is also a packer, which adds the steady channels to the frames of another."""
+
+    def __init__(
+        self, link: "Link", planes: "Planes", rows: "Selector", own: bytearray, steady: bytearray
+    ) -> None:
+        super().__init__(link, planes, rows, own)
+        self.steady = steady
+        self.not_steady = bytes([255 ^ bits for bits in steady])
+        self.steady_in: Sequence[int] = range(planes.rows * planes.bits)  # these frames
+        self._bytes = [(at, bits) for at, bits in enumerate(steady) if bits]
+        planes.steady = self
+
+    def open(self) -> None:
+        super().open()
+        self._divide_channels()
+
+    def close(self) -> None:
+        super().close()
+        self._divide_channels()
+
+    def pack(self, picture: "Frame", target: bytearray, start: int, stride: int) -> None:
+        for at, steady in self._bytes:
+            lit = self.link.shown[at] & steady
+            for frame in self.steady_in if lit else ():
+                target[start + frame * stride + at] |= lit
+
+    def refuse_channel(self, channel: int) -> None:
+        raise UnsupportedError(
+            "channel %d is not steady: stop() the running display first or, if it does not use "
+            "that channel, make the display with it in steady=" % channel
+        )
+
+    def _divide_channels(self) -> None:
+        """Work out anew whose each channel is, from the displays that exist."""
+        link = self.link
+        scans = [scan for scan in self.lender.scans if isinstance(scan, SteadyScan) and scan.steady]
+        link.steady = steady = Steady(self.lender, scans) if scans else None
+        if steady:
+            link.put(steady.taken, link.port.blank)
+            if link.state == "live":
+                link.show(draft=False)
+            else:
+                steady.deliver()
 
 
 def _both(first: "Frame", second: "Frame") -> bytes:
@@ -32,7 +70,7 @@ def _both(first: "Frame", second: "Frame") -> bytes:
 class Steady:
     """Each set of channels here is a frame."""
 
-    def __init__(self, lender: "Lender", scans: "list[Scan]") -> None:
+    def __init__(self, lender: "Lender", scans: "list[SteadyScan]") -> None:
         self._lender = lender
         self.taken = bytearray(lender.link.size)  # by the displays, for their LEDs and rows
         listed = bytearray(lender.link.size)
@@ -45,7 +83,9 @@ class Steady:
         self.tested = bytes([a & ~b for a, b in zip(listed, untested)])  # by the driver's detect()
         self._free = bytes([255 ^ bits for bits in self.taken])
         self.channels = _both(listed, self._free)  # the steady ones
-        self._beside = {scan: _both(scan.steady or b"", self._free) for scan in scans}
+        self._beside: dict[Scan, bytes] = {
+            scan: _both(scan.steady or b"", self._free) for scan in scans
+        }
 
     def engine(self) -> "Engine | None":
         """The one that is playing, if its display has steady channels."""
@@ -79,7 +119,7 @@ class Steady:
             return not self._lender.borrower and _first_outside(channels, self.channels) is None
         channel = _first_outside(channels, self._beside[engine.scan])
         if channel is not None:
-            engine.scan.refuse_channel(channel)
+            engine.scan.refuse_channel(channel)  # type: ignore[attr-defined]
         return True
 
     def deliver(self) -> None:
@@ -100,17 +140,3 @@ def _first_outside(channels: "Channels", allowed: bytes) -> "int | None":
             if outside >> bit & 1:
                 return 8 * byte + bit
     return None
-
-
-class SteadyPacker:
-    """Adds the steady channels to every row and plane, so that each pulse lights them."""
-
-    def __init__(self, scan: "Scan") -> None:
-        self._bytes = [(at, bits) for at, bits in enumerate(scan.steady or b"") if bits]
-        self._scan = scan
-
-    def pack(self, picture: "Frame", target: bytearray, start: int, stride: int) -> None:
-        for at, steady in self._bytes:
-            lit = self._scan.link.shown[at] & steady
-            for frame in self._scan.steady_in if lit else ():
-                target[start + frame * stride + at] |= lit

@@ -69,7 +69,7 @@ def test_effects_run_and_an_idle_update_allocates_nothing(bench, bits):
             time.sleep(0.002)
         lamps[3].blink(100, 100)
         lamps[4] = 0.5
-        lamps[5].fade(1, 200_000)
+        lamps[5].fade(1, 100_000)
         def idle():
             before = gc.mem_alloc()
             for _ in range(3):

@@ -17,7 +17,7 @@ class Program(NamedTuple):
     def function(self):
         """The source of program(), which returns what a running program would keep."""
         names = ("leds", "matrix", "digits", "lamps")
-        kept = "".join(f"{name}, " for name in names if f"\n{name} = " in self.code)
+        kept = "".join(f"{name}, " for name in names if f"\n{name} = " in "\n" + self.code)
         return "def program():\n" + textwrap.indent(f"{self.code}return {kept}\n", "    ")
 
 
