@@ -3,8 +3,6 @@
 from struct import pack_into
 
 from .checks import const, integer, truth, whole
-from .link import Link, lent
-from .ports import make_port
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -13,6 +11,7 @@ if TYPE_CHECKING:
 
     from .detection.search import Search
     from .dimmer import Dimmer
+    from .link import Link
     from .ports.interface import Bus, Pin
     from .sequences import Sequences
 
@@ -45,6 +44,10 @@ class STP16:
         baudrate: "SupportsIndex" = 8_000_000,
         auto_write: bool = True,
     ) -> None:
+        # Not at the top: on a board, each import that is still under way holds a file's buffer.
+        from .link import Link, lent
+        from .ports import make_port
+
         chips = whole("chips", chips, 1, 1000)
         sink = None
         fastest = 20_000_000 if chips > 1 else 25_000_000  # those of the slowest parts
@@ -235,7 +238,7 @@ def _encode_words(words: "list[int]", size: int) -> bytearray:
     raise ValueError("the frame does not fit: give %d word(s) from 0 to 0xFFFF" % (size // 2))
 
 
-def link_of(leds: STP16) -> Link:
+def link_of(leds: STP16) -> "Link":
     """The one way in, for displays and detection."""
     if not isinstance(leds, STP16):
         raise TypeError("%r is not a driver: pass an STP16" % (leds,))
