@@ -165,7 +165,7 @@ class STP16:
 
     def count_chips(self) -> int:
         """The chain's real length, measured through SDO."""
-        from .detection.length import count_chips
+        from .detection import count_chips
 
         return count_chips(self)
 

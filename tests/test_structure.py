@@ -25,9 +25,8 @@ LAYERS = {
     "host": "host __main__",
 }
 REACHING_UP = {
-    ("driver.py", "detection/__init__.py"),
+    ("driver.py", "detection/__init__.py"),  # STP16.count_chips()
     ("driver.py", "detection/search.py"),  # STP16.detect()
-    ("driver.py", "detection/length.py"),  # STP16.count_chips()
 }
 BOARD_FILES = sorted({name for each in PLATFORMS for name in board_files(each, sim=True)})
 
@@ -200,7 +199,7 @@ def loaded_by(code):
 
 def test_a_top_level_name_loads_only_what_it_needs():
     core = loaded_by("import stp16")
-    assert core == {"checks", "driver", "link", "ports"}
+    assert core == {"checks", "driver"}
     assert loaded_by("from stp16 import RowPins") - core == {"rows", "rows.pins"}
     assert loaded_by("from stp16 import Bar") - core == {
         "bar",

@@ -5,7 +5,7 @@ from struct import unpack_from
 from .. import UnsupportedError, WiringError
 from ..checks import const
 from ..frames import channels_in, frame_of, with_channels
-from .length import alike, count_bytes, require_sdo
+from . import alike, count_bytes, require_sdo
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:

@@ -43,14 +43,18 @@ class Screen(Display):
         self._canvas = canvas
         self._scroll: Scroll | None = None
         self._output: Output
-        if not (layout.rows or (shades and shades.bits > 1)):
+        if layout.rows or (shades and shades.bits > 1):
+            from .scanner import Scanner
+
+            self._output = Scanner(link, canvas, layout, shades)
+        elif shades or canvas.width * canvas.height <= 256:
             from .direct import Direct
 
             self._output = Direct(link, canvas, layout, shades)
         else:
-            from .scanner import Scanner
+            from .packed import Packed
 
-            self._output = Scanner(link, canvas, layout, shades)
+            self._output = Packed(link, canvas, layout)
 
     def __repr__(self) -> str:
         kind = getattr(type(self), "__name__", "Matrix")  # small builds have no __name__
@@ -272,6 +276,9 @@ class Output:
         self.layout = layout
         self.closed = False
         self.faults: Faults | None = None  # kept, since a second search is quicker
+
+    def __repr__(self) -> str:
+        return "direct"
 
     if TYPE_CHECKING:  # what each kind adds
 

@@ -35,25 +35,22 @@ class Engine:
         self.busy = False  # starting, loading, dimming or stopping: a callback's picture must wait
         self.brightness: float | None = None  # what dim() last took
 
-    def plan(self, bits: int) -> Plan:
-        """The timing that a picture of this depth would get. It changes nothing."""
-        raise NotImplementedError
+    if TYPE_CHECKING:  # what each kind adds
 
-    def begin(self) -> None:
-        """Start playing. The wires are borrowed, with zeros latched and OE high."""
-        raise NotImplementedError
+        def plan(self, bits: int) -> Plan:
+            """The timing that a picture of this depth would get. It changes nothing."""
 
-    def halt(self) -> None:
-        """Stop in the dark, from any state, and leave the wires to the port."""
-        raise NotImplementedError
+        def begin(self) -> None:
+            """Start playing. The wires are borrowed, with zeros latched and OE high."""
 
-    def load(self) -> None:
-        """Take the picture that was just shown."""
-        raise NotImplementedError
+        def halt(self) -> None:
+            """Stop in the dark, from any state, and leave the wires to the port."""
 
-    def dim(self) -> None:
-        """Take the driver's brightness, or raise and go on as before."""
-        raise NotImplementedError
+        def load(self) -> None:
+            """Take the picture that was just shown."""
+
+        def dim(self) -> None:
+            """Take the driver's brightness, or raise and go on as before."""
 
     def follow_brightness(self) -> None:
         busy, self.busy = self.busy, True

@@ -23,7 +23,7 @@ MATRIX = " display matrix matrix/canvas matrix/layout"
 LOADS = {
     "led": LED,
     "dim": DIM,
-    "detect": DIM + " detection detection/length detection/probe detection/search frames loan",
+    "detect": DIM + " detection detection/probe detection/search frames loan",
     "direct": LED + MATRIX + " matrix/direct text text/font",
     "scroll": LED + MATRIX + " matrix/direct text text/font text/scroll text/window",
     "digits": LED + " channels display segments segments/shapes text text/ticker",

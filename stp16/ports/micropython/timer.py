@@ -75,7 +75,10 @@ class Timer:
             self.countdown -= 1
             if self.countdown < 0:
                 self.tend()
-            self.set_tick()
+            self.set_us = self.ticks_us()  # as set_tick(), but a call costs 3% of a Pico's time
+            ours, us = self.timer, self.delay_us
+            if ours:
+                ours.init(mode=self.mode, period=us, tick_hz=self.tick_hz, callback=self.bound_tick)
             self.callback()
         except BaseException as error:
             self.fail(error)
