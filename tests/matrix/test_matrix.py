@@ -293,3 +293,20 @@ def test_show_is_refused_after_either_deinit(rows, ended):
     with pytest.raises(ValueError, match="deinitialised: make a new one"):
         b.matrix.show()
     assert b.lit() == []
+
+
+@pytest.mark.parametrize("wiring", ["mp pins", "cp busio"])
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_a_large_direct_matrix_shows_its_picture_beside_other_channels(wiring, rotation):
+    b = bench(wiring, chips=18)
+    b.leds[275] = b.leds[287] = True
+    matrix = Matrix(b.leds, 21, 13, rotation=rotation)
+    matrix[0, 0] = matrix[12, 12] = 1
+    matrix.show()
+    picture = [20, 260] if rotation else [0, 264]
+    assert b.lit() == picture + [275, 287]
+    matrix.fill(1)  # but it is not shown
+    matrix.stop()
+    assert b.lit() == [275, 287]
+    matrix.start()
+    assert b.lit() == picture + [275, 287]

@@ -72,22 +72,23 @@ class Timer:
 
     def tick(self, timer: object) -> None:
         try:
-            self.countdown -= 1
-            if self.countdown < 0:
-                self.tend()
-            self.set_us = self.ticks_us()  # as set_tick(), but a call costs 3% of a Pico's time
+            # As set_tick(), but that call would take 2% of a Pico's time.
+            before_us, self.set_us = self.set_us, self.ticks_us()
             ours, us = self.timer, self.delay_us
             if ours:
                 ours.init(mode=self.mode, period=us, tick_hz=self.tick_hz, callback=self.bound_tick)
             self.callback()
+            self.countdown -= 1
+            if self.countdown < 0:
+                self.tend((self.set_us - before_us) & TICKS_MASK)
         except BaseException as error:
             self.fail(error)
 
-    def tend(self) -> None:
+    def tend(self, took_us: int) -> None:
         """Now and then, allow for how late ticks come, and put the guard off."""
         period_us = self.period_us
         self.countdown = self.interval = min(self.interval + 1, 50_000 // period_us)
-        late_us = max(0, ((self.ticks_us() - self.set_us) & TICKS_MASK) - self.delay_us)
+        late_us = max(0, took_us - self.delay_us)
         # It grows only slowly, since this one tick may have been held up.
         self.lead_us = min(late_us, self.lead_us + period_us // 64, self.most_lead_us)
         self.delay_us = period_us - self.lead_us
