@@ -126,7 +126,11 @@ class STP16:
         """Replace the frame and send it: a word for each chip, or an int with a bit a channel."""
         link = self._link
         if type(frame) is int:
-            link.replace(_encode_bits(frame, link.size), True)
+            if frame >> 8 * link.size:
+                raise ValueError(
+                    "the frame is negative or too wide: give at most %d bits" % len(self)
+                )
+            link.replace(frame.to_bytes(link.size, "big"), True)
         elif type(frame) is list:
             link.replace(_encode_words(frame, link.size), True)
         else:
@@ -217,12 +221,6 @@ class STP16:
 
             self._sequences = Sequences(self._link)
         return self._sequences
-
-
-def _encode_bits(bits: int, size: int) -> "bytes | bytearray":
-    if bits >> 8 * size:
-        raise ValueError("the frame is negative or too wide: give at most %d bits" % (8 * size))
-    return bits.to_bytes(size, "big")
 
 
 def _encode_words(words: "list[int]", size: int) -> bytearray:

@@ -102,9 +102,6 @@ class BasePort:
             if not self.is_pwm(oe):
                 self.oe = self.output(oe, True)
 
-    def sleep_ms(self, ms: int) -> None:
-        self.time.sleep(ms / 1000)
-
     def close(self) -> None:
         if self.oe:
             self.oe(True)

@@ -75,7 +75,7 @@ class Port(Protocol):
     pins: Pins  # "le", "oe", "clk", "sdi" and "sdo"; None where one is not wired
     spi: Bus | None  # the caller's, if frames go by that
     firmware: Firmware  # for use within ports/
-    time: Any  # its module
+    time: Any  # its module, of which others may use sleep(). That lets timers and threads run
     baudrate: int
     part: Sink | None
     blank: bytes  # a frame of zeros
@@ -102,9 +102,6 @@ class Port(Protocol):
 
     def wait_us(self, us: int) -> None:
         """Wait at least this long. 0 would hang CircuitPython on an STM32."""
-
-    def sleep_ms(self, ms: int) -> None:
-        """Wait, and let timers and threads run."""
 
     def ms_counter(self) -> Ticks:
         """A clock that keeps its resolution for ever. Only its lowest 29 bits count."""

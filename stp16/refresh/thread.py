@@ -37,7 +37,7 @@ class ThreadEngine(Polled):
     def halt(self) -> None:
         self.wanted = False
         while self.busy_in == os.getpid():  # after Ctrl-C in start() or join(), it would not wait
-            self.port.sleep_ms(1)
+            self.port.time.sleep(0.001)
         if self.thread:
             self.thread.join()
         atexit.unregister(self.stop)

@@ -195,7 +195,7 @@ class Test:
         self.leds.write(frame)
 
     def hold(self, ms: int) -> None:
-        self.link.port.sleep_ms(ms)
+        self.link.port.time.sleep(ms / 1000)
 
     def detect(self) -> str:
         print("3. Looking for open and shorted LEDs")

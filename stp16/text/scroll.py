@@ -26,7 +26,7 @@ class Scroll:
 
     def run(self, window: "Window", show: "Callable[[], None]", output: "Output | None") -> None:
         link = self._link
-        ticks_ms, sleep_ms = link.port.ms_counter(), link.port.sleep_ms
+        ticks_ms, sleep = link.port.ms_counter(), link.port.time.sleep
         then, ms = ticks_ms(), 0
         try:
             while not (self._ended or link.state == "closed"):
@@ -39,7 +39,7 @@ class Scroll:
                     output.refresh()
                 else:
                     self._on_wires = False
-                    sleep_ms(_NAP_MS)
+                    sleep(_NAP_MS / 1000)
                     self._on_wires = True
                 now = ticks_ms()
                 then, ms = now, ms + (now - then & _TICKS_MASK)
@@ -48,7 +48,7 @@ class Scroll:
                 raise
         finally:
             while self._ending:
-                sleep_ms(1)
+                sleep(1 / 1000)
             self._on_wires = False
             for action in self._left_to_do:
                 action()
