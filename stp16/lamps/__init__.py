@@ -4,7 +4,6 @@ from ..channels import distinct, position
 from ..checks import const, fraction, number, truth, whole
 from ..display import Display, check_engine, switch_off
 from ..driver import link_of
-from ..frames import channels_in, frame_of
 from .effects import Blink, Effect, Fade, move
 
 TYPE_CHECKING = const(0)
@@ -39,7 +38,7 @@ class Lamps(Display):
         self._link = link = link_of(leds)
         super().__init__(leds)
         if channels is None:
-            channels = (link.steady and channels_in(link.steady.channels)) or range(len(leds))
+            channels = (link.steady and link.steady.listed()) or range(len(leds))
         self._channels = wired = distinct(channels, len(leds))
         if link.steady:
             link.steady.check_free(wired)
@@ -301,19 +300,22 @@ class _Switched:
         self._link = link
         self._channels = channels
         self._effects = effects
-        self._own = frame_of(channels, link.size)
+        self._own = self._frame(b"\xff" * len(channels))
 
     def check(self) -> None:
         self._link.edit(self._own)
 
     def show(self, levels: "bytes | bytearray") -> None:
         self.check()
+        self._link.put(self._own, self._frame(levels))
+        self._link.show(draft=False)
+
+    def _frame(self, levels: "bytes | bytearray") -> bytearray:
         lit = bytearray(self._link.size)
         for channel, level, effect in zip(self._channels, levels, self._effects):
             if level > (effect.too_faint if effect else 0):
                 lit[~(channel >> 3)] |= 1 << (channel & 7)
-        self._link.put(self._own, lit)
-        self._link.show(draft=False)
+        return lit
 
     def stop(self) -> None:
         switch_off(self._link, self._own)

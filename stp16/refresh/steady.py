@@ -2,7 +2,7 @@
 
 from .. import UnsupportedError
 from ..checks import const
-from ..frames import with_channels
+from ..frames import channels_in, with_channels
 from . import Scan
 from .engine import Engine
 
@@ -100,6 +100,9 @@ class Steady:
         allowed = self._beside[engine.scan] if engine else self._free
         for at in range(len(draft)):
             shown[at] = draft[at] = draft[at] & allowed[at]
+
+    def listed(self) -> "list[int]":
+        return channels_in(self.channels)
 
     def check_free(self, channels: "list[int]") -> None:
         for channel in channels:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from rigs.bench import matrix_bench
 from rigs.eye import seen
+from rigs.inside import resolved
 from rigs.micropython import run_wasm
 from stp16 import STP16, ColorMatrix, Matrix
 from stp16.sim import Chain
@@ -63,7 +64,9 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
         fill_rect(canvas, *each)
         print(canvas.buffer.hex())
 """
-    assert run_wasm(program) == subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert run_wasm(program) == subprocess.check_output(
+        [sys.executable, "-c", resolved(program)], text=True
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)

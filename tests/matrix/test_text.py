@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from rigs.bench import matrix_bench
 from rigs.eye import drawn, pixels, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, resolved
 from rigs.micropython import run_wasm
 from stp16 import STP16, Matrix
 from stp16.sim import Chain
@@ -201,7 +201,7 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
             canvas.set((y, x), value)
             print(canvas.buffer.hex())
 """
-    here = subprocess.check_output([sys.executable, "-c", program], text=True)
+    here = subprocess.check_output([sys.executable, "-c", resolved(program)], text=True)
     assert run_wasm(program + "assert GreyCanvas(1, 1).frame").splitlines() == here.splitlines()
 
 

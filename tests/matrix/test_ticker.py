@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from rigs import small_ints
 from rigs.bench import matrix_bench
 from rigs.eye import Eye, drawn, pixels, scrolled, seen
-from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, ticker_on
+from rigs.inside import ColorCanvas, GreyCanvas, MonoCanvas, resolved, ticker_on
 from rigs.micropython import run_wasm
 
 pytestmark = pytest.mark.sampled(2)
@@ -199,7 +199,7 @@ for kind in (MonoCanvas, GreyCanvas, ColorCanvas):
             print(ticker.update(), canvas.buffer.hex())
             now = (now + {5 * DAY_MS + 7}) % {WRAP_MS}
 """
-    here = subprocess.check_output([sys.executable, "-c", program], text=True)
+    here = subprocess.check_output([sys.executable, "-c", resolved(program)], text=True)
     small_ints.write_copy(tmp_path)
     assert run_wasm(program, tmp_path).splitlines() == here.splitlines()
 

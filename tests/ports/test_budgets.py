@@ -27,7 +27,7 @@ LOADS = {
     "direct": LED + MATRIX + " matrix/direct text text/font",
     "scroll": LED + MATRIX + " matrix/direct text text/font text/scroll text/window",
     "digits": LED + " channels display segments segments/shapes text text/ticker",
-    "blink": LED + " channels display frames lamps lamps/effects",
+    "blink": LED + " channels display lamps lamps/effects",
     "fade": LED + """
         channels display frames lamps lamps/dimmed lamps/effects loan
         ports/runtime ports/micropython/runtime ports/micropython/pio ports/micropython/viper

@@ -36,7 +36,8 @@ class Timer:
         pass
     def init(self, period, callback, mode=1, tick_hz=1000):
         global tick
-        tick = callback
+        if tick_hz > 1000:  # and not the guard's
+            tick = callback
     def deinit(self):
         pass
 
