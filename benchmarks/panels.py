@@ -77,8 +77,13 @@ def large_direct(pico: Pico, table: Table) -> None:
     kept = heap(pico, driver, "matrix = Matrix(leds, 48, 16)\nmatrix.show()")
     beyond = stopwatch(pico, "matrix.show()", 3) - stopwatch(pico, "leds.show()", 3)
     name = NAMES[pico.family]
-    table.row([name, "Direct 48x16, beyond the frame", 2000, beyond], beyond <= 2000)
-    table.row([name, "The same, in bytes kept", 10_500, kept], kept <= 10_500)
+    # Only MicroPython has a native packer, and only its boards are so short of heap.
+    most_us, most_bytes = (2000, 10_500) if pico.family == "micropython" else (0, 0)
+    for case, most, figure in (
+        ("Direct 48x16, beyond the frame", most_us, beyond),
+        ("The same, in bytes kept", most_bytes, kept),
+    ):
+        table.row([name, case, most or "", figure], not most or figure <= most)
 
 
 def main() -> None:

@@ -51,7 +51,7 @@ class Viewer:
         then, was_lit = self._last.get(clock, (-BLINK_NS, False))
         if was_lit or (lit and clock.ns - then < BLINK_NS):
             self.seen_ns += clock.ns - then
-        if lit or was_lit:
+        if lit or was_lit or clock not in self._last:
             self._last[clock] = clock.ns, lit
 
     @contextlib.contextmanager
@@ -104,7 +104,8 @@ def run_page(page):
                 current = board
                 if board:
                     assert board in BOARDS, f"no board is named {board}"
-                    platform.enter_context(become(board, Chain(chips)))
+                    rewired = {"oe": 18} if "PWMOut(board.D18" in source else {}  # as its page says
+                    platform.enter_context(become(board, Chain(chips), **rewired))
             viewer.seen_ns = 0
             exec(compile(source, str(page), "exec"), names)
             if LIGHTS.search(source):

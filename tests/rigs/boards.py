@@ -47,11 +47,11 @@ def make_circuit(multiplexed, chips=4):
 
 
 @contextlib.contextmanager
-def become(board, chain, panel=None):
+def become(board, chain, panel=None, **rewired):
     """Within this, the board's modules can be imported, and `time` is virtual."""
     wiring = pin_table(board)
     rows = wiring.pop("rows")
-    wiring = {name: gpios if gpios[1:] else gpios[0] for name, gpios in wiring.items()}
+    wiring = {name: gpios if gpios[1:] else gpios[0] for name, gpios in wiring.items()} | rewired
     if board == "raspberry_pi":
         if NOT_LINUX:
             pytest.skip(NOT_LINUX)
