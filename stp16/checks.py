@@ -51,7 +51,9 @@ def number(name: str, value: "SupportsFloat", low: float, high: float, hint: str
         plain = float(value)  # NumPy's, Decimal or Fraction, but no array
     if plain is not None:
         # Steps that are added up miss an end by a little, and by more in a board's short floats.
-        noise = 1e-12 if isinstance(value, float) and 1 + 1e-9 > 1 else 5e-5
+        noise = 1e-12
+        if not (isinstance(value, float) and 1 + noise > 1):
+            noise = 5e-5
         for end in (low, high):
             if end - noise <= plain <= end + noise:
                 return float(end)

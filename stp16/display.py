@@ -25,9 +25,16 @@ class Display:
         self._driver.brightness = value
 
 
+def put(link: "Link", channels: "bytes | bytearray", lit: "bytes | bytearray") -> None:
+    """Make these channels as in `lit`, in the draft too, whatever the state. It sends nothing."""
+    for frame in (link.shown, link.draft):
+        for at in range(link.size):
+            frame[at] = frame[at] & ~channels[at] | lit[at]
+
+
 def switch_off(link: "Link", channels: "bytes | bytearray") -> None:
     """Unlike an edit, this is never refused: whatever has the wires leaves these channels dark."""
-    link.put(channels, link.port.blank)
+    put(link, channels, link.port.blank)
     if link.state == "live":
         link.show()
     elif link.state == "unsent":

@@ -14,8 +14,8 @@ A channel belongs to the driver or to one scanned display. A display without ste
 while it runs. One with steady=, as dimmed lamps are too, has its own for as long as it exists.
 Then all edits go to the draft, and show() has `steady` sift the display's channels out.
 
-Only put() asks nobody. By it a display turns channels off as it starts or stops, and one-bit lamps
-change theirs without showing the program's draft. All others only read `shown`.
+Only display.put() asks nobody. By it a display turns channels off as it starts or stops, and
+one-bit lamps change theirs without showing the program's draft. All others only read `shown`.
 """
 
 from struct import pack_into
@@ -87,12 +87,6 @@ class Link:
             self.port.send(self.shown)
         elif self.steady:
             self.steady.deliver()
-
-    def put(self, channels: "Frame", lit: "Frame") -> None:
-        """Make these channels as in `lit`, in the draft too, whatever the state. Sends nothing."""
-        for frame in (self.shown, self.draft):
-            for at in range(self.size):
-                frame[at] = frame[at] & ~channels[at] | lit[at]
 
     def darken(self, state: "State" = "unsent") -> None:
         """Latch zeros until restore()."""

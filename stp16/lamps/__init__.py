@@ -2,7 +2,7 @@
 
 from ..channels import distinct, position
 from ..checks import const, fraction, number, truth, whole
-from ..display import Display, check_engine, switch_off
+from ..display import Display, check_engine, put, switch_off
 from ..driver import link_of
 from .effects import Blink, Effect, Fade, move
 
@@ -307,7 +307,7 @@ class _Switched:
 
     def show(self, levels: "bytes | bytearray") -> None:
         self.check()
-        self._link.put(self._own, self._frame(levels))
+        put(self._link, self._own, self._frame(levels))
         self._link.show(draft=False)
 
     def _frame(self, levels: "bytes | bytearray") -> bytearray:

@@ -2,6 +2,7 @@
 
 from .. import UnsupportedError
 from ..checks import const
+from ..display import put
 from ..refresh import Scan
 from ..refresh.planes import Planes
 from ..rows import Selector
@@ -44,7 +45,7 @@ class Scanner(Output):
             scan.lender.recall_wires()
         rows.claim(scan.runtime)
         if rows.pins:
-            link.put(scan.not_steady, port.blank)
+            put(link, scan.not_steady, port.blank)
             link.darken()  # rows change only while dark, and a decoder always has one on
             rows.attach(port)
         scan.open()

@@ -1,6 +1,7 @@
 """What every engine does: it borrows the driver's wires, plays a Scan, and ends dark."""
 
 from ..checks import const
+from ..display import put
 
 TYPE_CHECKING = const(0)
 if TYPE_CHECKING:
@@ -78,17 +79,21 @@ class Engine:
         while self.stale and not self.busy and self.playing():
             try:
                 self.busy = True
-                self.catch_up()
+                self.stale = False  # first, since a callback may show another picture meanwhile
+                self.load()
+            except BaseException:
+                self.stale = True
+                raise
             finally:
                 self.busy = False
 
     def catch_up(self) -> None:
-        """Take whatever has changed since the engine last played."""
+        """For begin(): take whatever has changed since the engine last played."""
         if self.brightness != self.scan.brightness():
             self.take_brightness()
         if self.stale:
             try:
-                self.stale = False  # first, since a callback may show another picture meanwhile
+                self.stale = False
                 self.load()
             except BaseException:
                 self.stale = True
@@ -104,7 +109,7 @@ class Engine:
                 self.stale = True
             self.begin()
             # Or else they would light a row when the wires go back.
-            scan.link.put(scan.not_steady, self.port.blank)
+            put(scan.link, scan.not_steady, self.port.blank)
             self.busy = False
             if scan.lender.borrower is not self or scan.link.state == "closed":
                 self._finish()  # a callback has ended it meanwhile

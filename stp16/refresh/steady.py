@@ -2,6 +2,7 @@
 
 from .. import UnsupportedError
 from ..checks import const
+from ..display import put
 from ..frames import channels_in, with_channels
 from . import Scan
 from .engine import Engine
@@ -56,7 +57,7 @@ class SteadyScan(Scan):
         scans = [scan for scan in self.lender.scans if isinstance(scan, SteadyScan) and scan.steady]
         link.steady = steady = Steady(self.lender, scans) if scans else None
         if steady:
-            link.put(steady.taken, link.port.blank)
+            put(link, steady.taken, link.port.blank)
             if link.state == "live":
                 link.show(draft=False)
             else:
