@@ -65,9 +65,10 @@ class Scanner(Output):
     def show(self) -> None:
         self.check_open()
         self.planes.copy_drawing()
-        self._raise_error()
         engine = self.background or self.polled
         if engine:
+            if engine.error:
+                self._raise_error()
             engine.show()
 
     def needs_refresh(self) -> bool:
