@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from typing import SupportsFloat, SupportsIndex
 
 _ENDLESS = const(-1)
-_TICKS_MASK = const((1 << 29) - 1)
+_TICKS_MASK = const(0x1FFFFFFF)
 _LONG_MS = const(4_000_000)  # 255 times as many are no small integer
 
 

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .interface import Output, Window
 
 _NAP_MS = const(2)
-_TICKS_MASK = const((1 << 29) - 1)
+_TICKS_MASK = const(0x1FFFFFFF)
 
 
 class Scroll:

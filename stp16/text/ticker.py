@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
     from .interface import Window
 
-_TICKS_MASK = const((1 << 29) - 1)
+_TICKS_MASK = const(0x1FFFFFFF)
 
 
 class Ticker:
