@@ -168,9 +168,8 @@ class LatchedTimer(TimerEngine):
             if self.constant.find(self.packed) or self.constant.planes_alike:
                 self.gate.held = True
                 self.swap_in_picture()
-                self.port.send(
-                    self.constant.frame
-                )  # now: the program may be about to block the ticks
+                # Now, since the program may be about to block the ticks.
+                self.port.send(self.constant.frame)
         finally:
             self.gate.held = self.constant.planes_alike
 

@@ -41,11 +41,8 @@ class ThreadEngine(Polled):
         if self.thread:
             self.thread.join()
         atexit.unregister(self.stop)
-        self.darken()
+        super().halt()
 
 
 class LatchedThread(ThreadEngine, LatchedPolled):
-    def halt(self) -> None:
-        super().halt()
-        self.constant.find(bytearray(self.port.blank))
-        self.light.end()
+    """A thread that makes LatchedPolled's passes."""

@@ -72,11 +72,8 @@ class Timer:
 
     def tick(self, timer: object) -> None:
         try:
-            # As set_tick(), but that call would take 2% of a Pico's time.
-            before_us, self.set_us = self.set_us, self.ticks_us()
-            ours, us = self.timer, self.delay_us
-            if ours:
-                ours.init(mode=self.mode, period=us, tick_hz=self.tick_hz, callback=self.bound_tick)
+            before_us = self.set_us
+            self.set_tick()
             self.callback()
             self.countdown -= 1
             if self.countdown < 0:
